@@ -1,0 +1,39 @@
+#include "core/stream.h"
+
+#include "core/error.h"
+
+static selfsim_status scan_batch(void *context, const selfsim_sink *sink, selfsim_error *error)
+{
+    const selfsim_batch *batch = context;
+    return batch->count ? sink->consume(sink->context, batch, error) : SELFSIM_OK;
+}
+
+ss_stream ss_stream_of_batch(const selfsim_batch *batch)
+{
+    return (ss_stream){.context = (void *)batch, .scan = scan_batch};
+}
+
+static selfsim_status fanout_consume(void *context, const selfsim_batch *batch,
+                                     selfsim_error *error)
+{
+    const ss_fanout *fanout = context;
+    for (size_t i = 0; i < fanout->count; i++)
+        SS_TRY(fanout->sinks[i].consume(fanout->sinks[i].context, batch, error));
+    return SELFSIM_OK;
+}
+
+static void fanout_restart(void *context)
+{
+    const ss_fanout *fanout = context;
+    for (size_t i = 0; i < fanout->count; i++)
+        fanout->sinks[i].restart(fanout->sinks[i].context);
+}
+
+selfsim_sink ss_fanout_sink(ss_fanout *fanout)
+{
+    selfsim_sink sink = {.context = fanout, .consume = fanout_consume, .restart = fanout_restart};
+    for (size_t i = 0; i < fanout->count; i++)
+        if (!fanout->sinks[i].restart)
+            sink.restart = NULL;
+    return sink;
+}

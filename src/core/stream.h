@@ -1,0 +1,42 @@
+/* Packets that can be gone through many times, and one scan shared by several consumers. */
+#ifndef SS_CORE_STREAM_H
+#define SS_CORE_STREAM_H
+
+#include "selfsim/packets.h"
+
+#define SS_NS_PER_S INT64_C(1000000000)
+
+/* Every scan gives the same packets, in time order, and never calls `restart`. */
+typedef struct {
+    void *context;
+    selfsim_status (*scan)(void *context, const selfsim_sink *sink, selfsim_error *error);
+} ss_stream;
+
+static inline selfsim_status ss_stream_scan(const ss_stream *stream, const selfsim_sink *sink,
+                                            selfsim_error *error)
+{
+    return stream->scan(stream->context, sink, error);
+}
+
+/* The packets of one batch, which must outlive the stream. */
+ss_stream ss_stream_of_batch(const selfsim_batch *batch);
+
+/* The `count` packets of `batch` from `first` on. */
+static inline selfsim_batch ss_batch_slice(const selfsim_batch *batch, size_t first, size_t count)
+{
+    return (selfsim_batch){.time_ns = batch->time_ns + first,
+                           .size = batch->size + first,
+                           .count = count,
+                           .marked = batch->marked ? batch->marked + first : NULL};
+}
+
+/* Starts as {0}; append to `sinks`. */
+typedef struct {
+    selfsim_sink sinks[8];
+    size_t count;
+} ss_fanout;
+
+/* A sink that feeds each of the fanout's in turn. */
+selfsim_sink ss_fanout_sink(ss_fanout *fanout);
+
+#endif

@@ -1,0 +1,167 @@
+#include "core/units.h"
+
+#include "core/error.h"
+#include "selfsim/packets.h"
+
+#include <ctype.h>
+#include <errno.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+typedef struct {
+    const char *name;
+    long double factor;
+} unit;
+
+static const unit time_units[] = {
+    {"", 1e9L},          {"ns", 1},      {"us", 1e3L},    {"\xc2\xb5s", 1e3L},
+    {"\xce\xbcs", 1e3L}, {"ms", 1e6L},   {"s", 1e9L},     {"sec", 1e9L},
+    {"min", 60e9L},      {"h", 3600e9L}, {"d", 86400e9L}, {NULL, 0},
+};
+
+/* Binary prefixes come first, since "k" is the start of "Ki". */
+static const unit prefixes[] = {
+    {"Ki", 0x1p10L}, {"Mi", 0x1p20L}, {"Gi", 0x1p30L}, {"Ti", 0x1p40L}, {"k", 1e3L},
+    {"M", 1e6L},     {"G", 1e9L},     {"T", 1e12L},    {"", 1},
+};
+
+/* Reads a decimal number or a fraction, and returns what follows it, or NULL if there is none. */
+static const char *read_number(const char *text, long double *value)
+{
+    if (strpbrk(text, "xX")) /* strtold would take hexadecimal */
+        return NULL;
+    char *end = NULL;
+    *value = strtold(text, &end);
+    if (end == text)
+        return NULL;
+    if (end[0] == '/' && (isdigit((unsigned char)end[1]) || end[1] == '.'))
+        *value /= strtold(end + 1, &end);
+    return isfinite((double)*value) ? end + strspn(end, " ") : NULL;
+}
+
+/* Reads a number and a prefix such as k or Mi, and returns the unit that follows. */
+static const char *read_prefixed(const char *text, long double *value)
+{
+    const char *rest = read_number(text, value);
+    if (!rest)
+        return NULL;
+    const unit *prefix = prefixes;
+    while (strncasecmp(rest, prefix->name, strlen(prefix->name)) != 0)
+        prefix++;
+    *value *= prefix->factor;
+    return rest + strlen(prefix->name);
+}
+
+/* Whether `value` is whole, but for the rounding of its decimal digits. */
+static bool is_whole(long double value)
+{
+    return fabsl(value - roundl(value)) <= 1e-15L * fabsl(value);
+}
+
+static bool is_one_of(const char *text, const char *const *names)
+{
+    while (*names && strcasecmp(text, *names) != 0)
+        names++;
+    return *names != NULL;
+}
+
+selfsim_status ss_parse_number(const char *text, double *value, selfsim_error *error)
+{
+    long double number = 0;
+    const char *rest = read_number(text, &number);
+    if (!rest || (*rest && strcmp(rest, "%") != 0))
+        return SS_FAIL(error, SELFSIM_BAD_ARGUMENT, "\"%s\" is not a number, such as 0.5 or 1e-6",
+                       text);
+    /* strtod rounds once, where the way through long double would round twice. */
+    *value =
+        *rest || strchr(text, '/') ? (double)(*rest ? number / 100 : number) : strtod(text, NULL);
+    return SELFSIM_OK;
+}
+
+selfsim_status ss_parse_count(const char *text, uint64_t *value, selfsim_error *error)
+{
+    char *end = NULL;
+    errno = 0;
+    const uint64_t plain = strtoull(text, &end, 10);
+    if (isdigit((unsigned char)*text) && !*end && errno == 0) {
+        *value = plain;
+        return SELFSIM_OK;
+    }
+    long double number = 0;
+    const char *rest = read_prefixed(text, &number);
+    if (!rest || *rest || number < 0 || number >= 0x1p63L || !is_whole(number))
+        return SS_FAIL(error, SELFSIM_BAD_ARGUMENT,
+                       "\"%s\" is not a whole number, such as 1000 or 10M", text);
+    *value = (uint64_t)roundl(number);
+    return SELFSIM_OK;
+}
+
+static selfsim_status read_time(const char *text, long double *time_ns, selfsim_error *error)
+{
+    const char *rest = read_number(text, time_ns);
+    for (const unit *each = time_units; rest && *time_ns >= 0 && each->name; each++) {
+        if (strcasecmp(rest, each->name) == 0) {
+            *time_ns *= each->factor;
+            return SELFSIM_OK;
+        }
+    }
+    return SS_FAIL(error, SELFSIM_BAD_ARGUMENT,
+                   "\"%s\" is not a time, such as 10ms (the units are ns, us, ms, s, min, h and d)",
+                   text);
+}
+
+selfsim_status ss_parse_seconds(const char *text, double *seconds, selfsim_error *error)
+{
+    long double time_ns = 0;
+    SS_TRY(read_time(text, &time_ns, error));
+    *seconds = (double)(time_ns / 1e9L);
+    return SELFSIM_OK;
+}
+
+selfsim_status ss_parse_duration(const char *text, int64_t *duration_ns, selfsim_error *error)
+{
+    long double time_ns = 0;
+    SS_TRY(read_time(text, &time_ns, error));
+    if (time_ns >= (long double)SELFSIM_TIME_LIMIT_NS)
+        return SS_FAIL(error, SELFSIM_BAD_ARGUMENT, "\"%s\" is past the limit of 146 years", text);
+    if (!is_whole(time_ns))
+        return SS_FAIL(error, SELFSIM_BAD_ARGUMENT, "\"%s\" is not a whole number of nanoseconds",
+                       text);
+    *duration_ns = llroundl(time_ns);
+    return SELFSIM_OK;
+}
+
+selfsim_status ss_parse_rate(const char *text, double *bits_per_s, selfsim_error *error)
+{
+    static const char *const bits[] = {"",  "bit", "bits", "bit/s", "bits/s",
+                                       "b", "b/s", "bps",  NULL};
+    static const char *const bytes[] = {"byte/s", "bytes/s", NULL};
+    long double number = 0;
+    const char *rest = read_prefixed(text, &number);
+    if (rest && (double)number > 0 && isfinite((double)(8 * number))) {
+        /* Only the letter's case tells MB/s from Mb/s. */
+        const bool in_bytes = is_one_of(rest, bytes) || !strcmp(rest, "B") ||
+                              !strcmp(rest, "B/s") || !strcmp(rest, "Bps");
+        if (in_bytes || is_one_of(rest, bits)) {
+            number *= in_bytes ? 8 : 1;
+            *bits_per_s = (double)(is_whole(number) ? roundl(number) : number);
+            return SELFSIM_OK;
+        }
+    }
+    return SS_FAIL(error, SELFSIM_BAD_ARGUMENT,
+                   "\"%s\" is not a rate above 0, such as 10Mbit, 1.5Gbit/s or 2MB/s", text);
+}
+
+selfsim_status ss_parse_bytes(const char *text, uint64_t *bytes, selfsim_error *error)
+{
+    static const char *const names[] = {"", "B", "byte", "bytes", NULL};
+    long double number = 0;
+    const char *rest = read_prefixed(text, &number);
+    if (!rest || !is_one_of(rest, names) || number < 0 || number >= 0x1p63L || !is_whole(number))
+        return SS_FAIL(error, SELFSIM_BAD_ARGUMENT,
+                       "\"%s\" is not a whole number of bytes, such as 1500B, 64KiB or 1MB", text);
+    *bytes = (uint64_t)roundl(number);
+    return SELFSIM_OK;
+}

@@ -1,0 +1,61 @@
+/* The bytes of one file or pipe, after decompression, unpacking and conversion from UTF-16. */
+#ifndef SS_IO_INPUT_H
+#define SS_IO_INPUT_H
+
+#include "selfsim/status.h"
+
+/* Every span from an input has this many readable bytes of any value before and after it, so that
+ * vector loads need no bounds checks. */
+#define SS_SPAN_PADDING 64
+
+typedef struct {
+    const uint8_t *data;
+    size_t size;
+} ss_span;
+
+typedef struct ss_input ss_input;
+
+/* The name for messages: the path, with the member of an archive after it. */
+const char *ss_input_name(const ss_input *input);
+
+/* Shows the next `want` bytes, or all that are left if those are fewer, without consuming them.
+ * The span may be longer, and holds until the next call on the input. */
+selfsim_status ss_input_peek(ss_input *input, size_t want, ss_span *span, selfsim_error *error);
+
+/* Consumes `count` of the bytes that the last peek showed. */
+void ss_input_skip(ss_input *input, size_t count);
+
+/* The number of bytes consumed. */
+uint64_t ss_input_offset(const ss_input *input);
+
+/* Whether the end that was reached is that of a compressed stream or an archive cut short. A last
+ * line without its newline is then a fragment. */
+bool ss_input_truncated(const ss_input *input);
+
+/* A chunk as `take` gets it. */
+typedef struct {
+    ss_span bytes;   /* what the last `take` left over, and then the new bytes */
+    size_t carried;  /* how many were left over */
+    uint64_t offset; /* of bytes.data[0] in the input */
+    bool last;       /* nothing follows; there may be no new bytes */
+} ss_chunk;
+
+/* Goes through the rest of an input in chunks, with fetching and `prepare` spread over threads. */
+typedef struct {
+    void *context;
+    /* Each chunk in flight has scratch space of fixed + per_byte * (its new bytes). */
+    size_t scratch_fixed;
+    size_t scratch_per_byte;
+    /* Optional. Sees the new bytes of a chunk, on any thread and in any order, and may write to
+     * `scratch` only. */
+    void (*prepare)(const void *context, void *scratch, ss_span bytes);
+    /* Called for each chunk in order, one at a time. Sets `used` to the bytes it is done with; the
+     * others come again. It must refuse a record past its format's limit, which bounds those. */
+    selfsim_status (*take)(void *context, void *scratch, const ss_chunk *chunk, size_t *used,
+                           selfsim_error *error);
+} ss_chunk_reader;
+
+selfsim_status ss_input_read_chunks(ss_input *input, const ss_chunk_reader *reader,
+                                    selfsim_error *error);
+
+#endif

@@ -1,0 +1,49 @@
+/* The pieces of plain-text output. All of them make users' text safe for a terminal. Write errors
+ * stay in the FILE, which the command checks once at the end. */
+#ifndef SS_REPORT_TEXT_H
+#define SS_REPORT_TEXT_H
+
+#include "core/show.h"
+#include "report/tree.h"
+
+#include <stdio.h>
+
+typedef struct {
+    FILE *file;
+    size_t width; /* in columns: the terminal's, or 100 */
+    bool terminal;
+    bool color;
+    bool unicode; /* the locale is UTF-8 */
+    bool started; /* something has been written */
+} ss_text;
+
+/* Looks at `file` and at COLUMNS, NO_COLOR, TERM and the locale's variables. */
+ss_text ss_text_for(FILE *file);
+
+/* A section's title, after an empty line unless it is the first thing written. */
+void ss_text_heading(ss_text *out, const char *format, ...) SS_PRINTF(2);
+
+/* An indented "label  value" line; values line up, and long ones wrap. */
+void ss_text_field(ss_text *out, const char *label, const char *format, ...) SS_PRINTF(3);
+
+/* Indented sentences, wrapped to the width. */
+void ss_text_paragraph(ss_text *out, const char *format, ...) SS_PRINTF(2);
+
+void ss_text_blank(ss_text *out);
+
+/* A table whose columns fit their cells. Cells are added row by row, the header first. Starts as
+ * {.align = "lrr"}: a letter a column, for left or right. */
+typedef struct {
+    const char *align;
+    json_t *cells;
+} ss_grid;
+
+void ss_grid_cell(ss_grid *grid, const char *format, ...) SS_PRINTF(2);
+
+/* Several cells at once, separated by '|': for a header. */
+void ss_grid_cells(ss_grid *grid, const char *cells);
+
+/* Writes the table, indented, and frees its cells. */
+void ss_grid_write(ss_grid *grid, ss_text *out);
+
+#endif

@@ -1,0 +1,40 @@
+/* The totals of a trace, and what in it could mislead an analysis. */
+#ifndef SS_SERIES_SUMMARY_H
+#define SS_SERIES_SUMMARY_H
+
+#include "core/stream.h"
+#include "core/warnings.h"
+
+/* Starts as {0}. */
+typedef struct {
+    uint64_t packets;
+    uint64_t bytes;
+    int64_t first_ns;
+    int64_t last_ns;
+    uint32_t largest_size;
+    uint64_t oversized; /* packets larger than any link carries whole */
+    int64_t longest_gap_ns;
+    int64_t longest_gap_end_ns; /* the time of the packet that ends it */
+    uint64_t longest_gap_after; /* the number of packets before it */
+    int64_t tick_ns;            /* the largest step that divides every gap; 0 while all are 0 */
+} ss_summary;
+
+selfsim_sink ss_summary_sink(ss_summary *summary);
+
+static inline double ss_summary_duration_s(const ss_summary *summary)
+{
+    return (double)(summary->last_ns - summary->first_ns) / (double)SS_NS_PER_S;
+}
+
+/* Not finite if the duration is 0. */
+static inline double ss_summary_bits_per_s(const ss_summary *summary)
+{
+    return 8 * (double)summary->bytes / ss_summary_duration_s(summary);
+}
+
+static inline double ss_summary_packets_per_s(const ss_summary *summary)
+{
+    return (double)summary->packets / ss_summary_duration_s(summary);
+}
+
+#endif

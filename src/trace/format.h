@@ -1,0 +1,84 @@
+/* What a trace format implements, and what it has to work with. */
+#ifndef SS_TRACE_FORMAT_H
+#define SS_TRACE_FORMAT_H
+
+#include "core/warnings.h"
+#include "io/input.h"
+#include "selfsim/trace.h"
+
+/* How much of a file's start a format sees when asked whether the file is its own. */
+#define SS_HEAD_BYTES 65536
+
+/* The reading of one file. The source fills the first group; the format, the second. */
+typedef struct {
+    ss_input *input;
+    const char *name;                      /* for messages */
+    const selfsim_source_options *options; /* never NULL */
+    ss_warnings *warnings;
+    /* Takes packets in file order, in which times may fall. A failure is passed on untouched. */
+    selfsim_sink packets;
+
+    const char *format; /* starts as the table's name; a format may name its dialect */
+    char time_column[128];
+    char size_column[128];
+    const char *time_unit; /* a literal, or NULL */
+    bool has_sizes;        /* starts true */
+    uint64_t untimed;
+    bool is_series;
+    double *values; /* from malloc; the source frees it, after a failure too */
+    size_t value_count;
+    int64_t value_bin_ns;
+} ss_reading;
+
+/* The options that only some formats can honour. The source refuses the others. */
+enum {
+    SS_TAKES_FILTER = 1,    /* filter, mark_filter */
+    SS_TAKES_INTERFACE = 2, /* interface */
+    SS_TAKES_LINK = 4,      /* link */
+    SS_TAKES_COLUMNS = 8    /* input other than packets, columns, time unit, decimal, date order */
+};
+
+typedef struct {
+    const char *name;
+    uint32_t takes;
+    /* `head` is the first SS_HEAD_BYTES, or the whole of a shorter file, and is not empty. Formats
+     * are asked in the table's order. */
+    bool (*recognise)(ss_span head);
+    selfsim_status (*read)(ss_reading *reading, selfsim_error *error);
+} ss_format;
+
+/* The first format in the table that recognises `head`, or NULL. */
+const ss_format *ss_format_find(ss_span head);
+
+/* Gathers single packets into batches. Starts as {.sink = &reading->packets}. */
+#define SS_EMITTER_PACKETS 2048
+typedef struct {
+    const selfsim_sink *sink;
+    bool has_marks; /* whether batches carry `marked` */
+    size_t count;
+    int64_t time_ns[SS_EMITTER_PACKETS];
+    uint32_t size[SS_EMITTER_PACKETS];
+    uint8_t marked[SS_EMITTER_PACKETS];
+} ss_emitter;
+
+/* Sends what has gathered. Call it at the end of the file. */
+static inline selfsim_status ss_emitter_flush(ss_emitter *emitter, selfsim_error *error)
+{
+    const selfsim_batch batch = {emitter->time_ns, emitter->size, emitter->count,
+                                 emitter->has_marks ? emitter->marked : NULL};
+    emitter->count = 0;
+    return batch.count ? emitter->sink->consume(emitter->sink->context, &batch, error) : SELFSIM_OK;
+}
+
+/* The caller has held `time_ns` to SELFSIM_TIME_LIMIT_NS. */
+static inline selfsim_status ss_emit(ss_emitter *emitter, int64_t time_ns, uint32_t size,
+                                     bool marked, selfsim_error *error)
+{
+    const size_t at = emitter->count++;
+    emitter->time_ns[at] = time_ns;
+    emitter->size[at] = size;
+    emitter->marked[at] = marked;
+    return at + 1 < SS_EMITTER_PACKETS ? SELFSIM_OK : ss_emitter_flush(emitter, error);
+}
+
+#endif

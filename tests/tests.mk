@@ -1,0 +1,20 @@
+# Each tests/AREA/test_NAME.c is one cmocka program; other C files there are shared by all of them.
+TEST_SOURCES := $(sort $(wildcard tests/*/test_*.c))
+TEST_SUPPORT := $(filter-out $(TEST_SOURCES),$(wildcard tests/*/*.c))
+TEST_PROGRAMS := $(foreach source,$(TEST_SOURCES), \
+	$(if $(findstring $(or $(ONLY),/),$(source)),$(BUILD)/$(source:.c=)))
+
+$(BUILD)/tests/%.o: ALL_CPPFLAGS += -Itests
+
+$(BUILD)/libtests.a: $(call objects,$(TEST_SUPPORT))
+	@rm -f $@
+	$(AR) qcs $@ $^
+
+$(TEST_PROGRAMS): %: %.o $(BUILD)/libtests.a $(INTERNAL)
+	$(LINK) $^ $(LIBS) $(shell $(PKG_CONFIG) --libs cmocka) -o $@
+
+.PHONY: test unit
+unit: $(BUILD)/selfsim $(TEST_PROGRAMS) ## run the cmocka tests; ONLY=hurst picks by path
+	@SELFSIM=$(abspath $(BUILD)/selfsim) tests/run $(TEST_PROGRAMS)
+
+test: unit ## run all tests

@@ -1,0 +1,22 @@
+C_FILES := $(sort $(shell find include src tests tools -name '*.[ch]'))
+# FILES narrows the check to some files.
+LINT_FILES := $(or $(FILES),$(C_FILES))
+TIDY_STAMPS := $(patsubst %.c,$(BUILD)/tidy/%.ok,$(filter %.c,$(LINT_FILES)))
+CLANG_FORMAT ?= clang-format
+CLANG_TIDY ?= clang-tidy
+
+.PHONY: format lint format-check
+format: ## apply clang-format
+	$(CLANG_FORMAT) -i $(LINT_FILES)
+
+format-check:
+	@$(CLANG_FORMAT) --dry-run -Werror $(LINT_FILES)
+
+lint: format-check $(TIDY_STAMPS) ## check with clang-format and clang-tidy
+
+# The object stands in for the headers that the file includes, generated ones too.
+$(BUILD)/tidy/%.ok: $(BUILD)/%.o .clang-tidy
+	@mkdir -p $(@D)
+	@$(CLANG_TIDY) --quiet $*.c -- -std=c11 $(ALL_CPPFLAGS) -Itests $(TIDY_FLAGS) >$@.log 2>&1 || \
+		{ cat $@.log; exit 1; }
+	@touch $@
