@@ -15,6 +15,28 @@ typedef struct {
 
 typedef struct ss_input ss_input;
 
+/* Zero means the default. */
+typedef struct {
+    const char *member; /* which file of an archive */
+    int32_t threads;
+    size_t chunk_bytes; /* tests make it tiny, to put a boundary everywhere */
+    /* Called after each chunk with the bytes of the file or pipe itself that have been read. */
+    void (*progress)(void *context, uint64_t done);
+    void *progress_context;
+} ss_input_options;
+
+/* Opens a file, or standard input for "-". `options` may be NULL. */
+selfsim_status ss_input_open(const char *path, const ss_input_options *options, ss_input **input,
+                             selfsim_error *error);
+
+/* The same for bytes in memory, which must outlive the input. */
+selfsim_status ss_input_open_memory(const char *name, const void *bytes, size_t size,
+                                    const ss_input_options *options, ss_input **input,
+                                    selfsim_error *error);
+
+/* NULL is fine. */
+void ss_input_close(ss_input *input);
+
 /* The name for messages: the path, with the member of an archive after it. */
 const char *ss_input_name(const ss_input *input);
 
@@ -43,7 +65,8 @@ typedef struct {
 /* Goes through the rest of an input in chunks, with fetching and `prepare` spread over threads. */
 typedef struct {
     void *context;
-    /* Each chunk in flight has scratch space of fixed + per_byte * (its new bytes). */
+    /* Each chunk in flight has scratch space of fixed + per_byte * (its new bytes), aligned to 64.
+     * The fixed part starts as zeros; later it holds what some earlier chunk left there. */
     size_t scratch_fixed;
     size_t scratch_per_byte;
     /* Optional. Sees the new bytes of a chunk, on any thread and in any order, and may write to
