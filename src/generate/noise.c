@@ -1,0 +1,118 @@
+#include "generate/noise.h"
+
+#include "core/error.h"
+#include "core/fft.h"
+#include "core/random.h"
+
+#include <float.h>
+#include <gsl/gsl_randist.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Keeps the run-in of the AR filter under four million values. */
+#define MAX_AR 0.99999
+
+double ss_fgn_autocovariance(double hurst, size_t lag)
+{
+    const double power = 2 * hurst, k = (double)lag;
+    if (lag < 16)
+        return (pow(k + 1, power) - 2 * pow(k, power) + pow(fabs(k - 1), power)) / 2;
+    /* That second difference loses a factor k^2 in precision, so sum its binomial series. */
+    double term = 1, sum = 0;
+    for (int32_t i = 0; i < 14; i += 2) {
+        term *= (power - i) * (power - i - 1) / ((i + 1) * (i + 2) * k * k);
+        sum += term;
+        if (fabs(term) <= DBL_EPSILON * fabs(sum))
+            break;
+    }
+    return pow(k, power) * sum;
+}
+
+/* Turns the autocovariance in buffer[0..half] into a series that has it. The circulant's
+ * eigenvalues are not negative for fGn or FARIMA(0, d, 0) (Craigmile 2003), but for rounding. */
+static selfsim_status embed(double *buffer, size_t half, uint64_t seed, selfsim_error *error)
+{
+    const size_t length = 2 * half;
+    for (size_t lag = 1; lag < half; lag++)
+        buffer[length - lag] = buffer[lag];
+    SS_TRY(ss_fft_forward(buffer, length, error));
+    ss_random random = ss_random_seeded(seed, 0);
+    const gsl_rng generator = ss_random_gsl(&random);
+    for (size_t j = 0; j <= half; j++) {
+        const bool real = j == 0 || j == half;
+        const double spread = sqrt(fmax(buffer[2 * j], 0) / (double)(real ? length : 2 * length));
+        buffer[2 * j] = spread * gsl_ran_gaussian_ziggurat(&generator, 1);
+        buffer[2 * j + 1] = real ? 0 : spread * gsl_ran_gaussian_ziggurat(&generator, 1);
+    }
+    return ss_fft_backward(buffer, length, error);
+}
+
+static selfsim_status check_length(size_t n, selfsim_error *error)
+{
+    if (n == 0)
+        return SS_FAIL(error, SELFSIM_BAD_ARGUMENT, "a series needs at least 1 value");
+    if (n > SS_MAX_NOISE_LENGTH)
+        return SS_FAIL(error, SELFSIM_TOO_LARGE, "%zu values are more than the limit of %zu", n,
+                       SS_MAX_NOISE_LENGTH);
+    return SELFSIM_OK;
+}
+
+selfsim_status ss_generate_fgn(double hurst, size_t n, uint64_t seed, double *out,
+                               selfsim_error *error)
+{
+    if (!(hurst > 0 && hurst < 1))
+        return SS_FAIL(error, SELFSIM_BAD_ARGUMENT, "H must be above 0 and below 1, not %g", hurst);
+    SS_TRY(check_length(n, error));
+    const size_t half = ss_fft_length_at_least(n + n % 2);
+    double *buffer = ss_fft_buffer(2 * half);
+    if (!buffer)
+        return SS_NO_MEMORY(error);
+    for (size_t lag = 0; lag <= half; lag++)
+        buffer[lag] = ss_fgn_autocovariance(hurst, lag);
+    const selfsim_status status = embed(buffer, half, seed, error);
+    if (status == SELFSIM_OK)
+        memcpy(out, buffer, n * sizeof *out);
+    free(buffer);
+    return status;
+}
+
+static selfsim_status check_farima(double d, double ar, double ma, selfsim_error *error)
+{
+    if (!(fabs(d) < 0.5))
+        return SS_FAIL(error, SELFSIM_BAD_ARGUMENT,
+                       "d must be above -0.5 and below 0.5 (H between 0 and 1), not %g", d);
+    if (!(fabs(ar) <= MAX_AR))
+        return SS_FAIL(error, SELFSIM_BAD_ARGUMENT,
+                       "the AR coefficient must be from -%g to %g, not %g", MAX_AR, MAX_AR, ar);
+    if (!(fabs(ma) <= 1))
+        return SS_FAIL(error, SELFSIM_BAD_ARGUMENT,
+                       "the MA coefficient must be from -1 to 1, not %g", ma);
+    return SELFSIM_OK;
+}
+
+selfsim_status ss_generate_farima(double d, double ar, double ma, size_t n, uint64_t seed,
+                                  double *out, selfsim_error *error)
+{
+    SS_TRY(check_farima(d, ar, ma, error));
+    SS_TRY(check_length(n, error));
+    /* The filter runs until its start is forgotten to the last bit. */
+    const size_t run_in = 1 + (ar == 0 ? 0 : (size_t)ceil(log(DBL_EPSILON) / log(fabs(ar))));
+    const size_t half = ss_fft_length_at_least(n + run_in);
+    double *buffer = ss_fft_buffer(2 * half);
+    if (!buffer)
+        return SS_NO_MEMORY(error);
+    /* The autocovariance of FARIMA(0, d, 0) (Hosking 1981). */
+    buffer[0] = tgamma(1 - 2 * d) / pow(tgamma(1 - d), 2);
+    for (size_t lag = 1; lag <= half; lag++)
+        buffer[lag] = buffer[lag - 1] * ((double)lag - 1 + d) / ((double)lag - d);
+    const selfsim_status status = embed(buffer, half, seed, error);
+    double value = 0;
+    for (size_t t = 1; status == SELFSIM_OK && t < n + run_in; t++) {
+        value = ar * value + buffer[t] + ma * buffer[t - 1];
+        if (t >= run_in)
+            out[t - run_in] = value;
+    }
+    free(buffer);
+    return status;
+}
