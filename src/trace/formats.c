@@ -1,8 +1,10 @@
 /* The table of formats. */
 #include "trace/format.h"
+#include "trace/text/text.h"
 
 /* Asked in this order: binary formats first, and general text last. */
 static const ss_format *const formats[] = {
+    &ss_text_format,
     NULL,
 };
 
