@@ -20,9 +20,9 @@ typedef struct {
     /* Fills job->tree. SELFSIM_BAD_ARGUMENT is bad usage (exit status 2), and any other failure
      * is 1. Nothing is rendered after a failure. */
     selfsim_status (*run)(ss_job *job, selfsim_error *error);
-    /* Optional. Sends a result too large for a tree, such as a generated trace, straight to the
-     * output, in place of `text`, `csv` and JSON. */
-    selfsim_status (*write)(ss_job *job, FILE *file, selfsim_error *error);
+    /* The command makes data too large for a tree, and writes that itself: to --output, while the
+     * tree is rendered to stdout, or else to stdout alone. */
+    bool writes_data;
 
     void (*text)(ss_text *out, const json_t *tree);
     void (*csv)(FILE *file, const json_t *tree);

@@ -3,6 +3,7 @@
 #define SS_CLI_JOB_H
 
 #include "cli/options.h"
+#include "core/warnings.h"
 #include "report/tree.h"
 #include "selfsim/trace.h"
 #include "series/summary.h"
@@ -19,7 +20,7 @@ typedef struct {
     double bin_s; /* NaN for a bare series without --bin */
 } ss_series;
 
-typedef struct {
+typedef struct ss_job {
     const ss_args *args;
     const char *const *paths; /* the operands, or one file of a survey */
     size_t path_count;
@@ -37,6 +38,7 @@ typedef struct {
     ss_stream packets; /* needs SS_NEED_RESCAN */
     ss_metric metric;
 
+    const struct ss_feeder *feeder; /* NULL to read `paths`: see feeder.h */
     struct ss_job_input *input;
 } ss_job;
 
@@ -46,11 +48,23 @@ enum {
     SS_NEED_PACKETS = 4 /* refuse a series, fewer than two packets, or a duration of 0 */
 };
 
+/* A job on the operands, with a tree that has its opening keys. */
+ss_job ss_job_start(const ss_args *args);
+
+/* Puts the warnings into the tree, and the input's name before the message of a failure. Returns
+ * `status`, which is the command's, or a failure of its own. */
+selfsim_status ss_job_finish(ss_job *job, selfsim_status status, selfsim_error *error);
+
+void ss_job_free(ss_job *job);
+
 /* Reads the input once, with the shared options, into the summary, the bins and `also`, which may
  * be NULL and otherwise needs a `restart`. Fills `trace` in the tree and warns of what could
  * mislead. If the command has --priority-filter, batches carry its marks. */
 selfsim_status ss_job_read(ss_job *job, uint32_t needs, const selfsim_sink *also,
                            selfsim_error *error);
+
+/* What SS_NEED_PACKETS checks. */
+selfsim_status ss_job_check_packets(const ss_job *job, selfsim_error *error);
 
 /* The counts in each bin, or the values of a file that is a series. Fails with SELFSIM_TOO_SHORT
  * if there is no whole bin. For job->metric, it fills `series` in the tree. */

@@ -1,8 +1,7 @@
-#include "selfsim/status.h"
+#include "cli/run.h"
 
-#include <stdio.h>
-
-int main(void)
+int main(int argc, char **argv)
 {
-    return printf("selfsim %s\n", selfsim_version()) < 0;
+    ss_process_start();
+    return ss_main(argc, argv, NULL);
 }

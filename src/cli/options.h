@@ -42,6 +42,9 @@ typedef struct {
     const char *text;
 } ss_given;
 
+/* Whether a value suits its option's kind and bounds. */
+selfsim_status ss_given_check(const ss_given *given, selfsim_error *error);
+
 /* A parsed command line. */
 typedef struct {
     int argc; /* the whole line, as it came */
@@ -56,7 +59,7 @@ typedef struct {
 /* How many values the option has: 0 if it was not given, or is not one of this command's. */
 size_t ss_arg_count(const ss_args *args, const char *name);
 
-/* The value at `index` as it was typed, or NULL past the last. */
+/* The value at `index` as it was typed (a choice in lower case), or NULL past the last. */
 const char *ss_arg_at(const ss_args *args, const char *name, size_t index);
 
 /* The value at `index` of a number, whole number, rate or duration (in seconds). */

@@ -13,6 +13,20 @@ ss_stream ss_stream_of_batch(const selfsim_batch *batch)
     return (ss_stream){.context = (void *)batch, .scan = scan_batch};
 }
 
+selfsim_status ss_batch_check(const selfsim_batch *batch, int64_t previous_ns, selfsim_error *error)
+{
+    for (size_t i = 0; i < batch->count; previous_ns = batch->time_ns[i++]) {
+        const int64_t time_ns = batch->time_ns[i];
+        if (time_ns <= -SELFSIM_TIME_LIMIT_NS || time_ns >= SELFSIM_TIME_LIMIT_NS)
+            return SS_FAIL(error, SELFSIM_BAD_ARGUMENT,
+                           "the time of packet %zu of the batch is out of range", i);
+        if (time_ns < previous_ns)
+            return SS_FAIL(error, SELFSIM_BAD_ARGUMENT,
+                           "packet %zu of the batch is earlier than the one before it", i);
+    }
+    return SELFSIM_OK;
+}
+
 static selfsim_status fanout_consume(void *context, const selfsim_batch *batch,
                                      selfsim_error *error)
 {

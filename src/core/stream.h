@@ -30,6 +30,11 @@ static inline selfsim_batch ss_batch_slice(const selfsim_batch *batch, size_t fi
                            .marked = batch->marked ? batch->marked + first : NULL};
 }
 
+/* For packets that a library's user supplies: fails with SELFSIM_BAD_ARGUMENT if a time is out of
+ * range, or earlier than the one before it, which for the first is `previous_ns`. */
+selfsim_status ss_batch_check(const selfsim_batch *batch, int64_t previous_ns,
+                              selfsim_error *error);
+
 /* Starts as {0}; append to `sinks`. */
 typedef struct {
     selfsim_sink sinks[8];

@@ -14,9 +14,13 @@ void ss_csv_rows(FILE *file, const json_t *rows);
 /* A row for each member of an object of objects, with its key in a first column named `label`. */
 void ss_csv_members(FILE *file, const char *label, const json_t *members);
 
-/* Columns of numbers side by side, under a header. */
+/* Columns of numbers side by side, under a header. A NULL column is empty. */
 void ss_csv_columns(FILE *file, const char *const *names, const double *const *columns,
                     size_t column_count, size_t row_count);
+
+/* The same with another separator. */
+void ss_separated_columns(FILE *file, char separator, const char *const *names,
+                          const double *const *columns, size_t column_count, size_t row_count);
 
 /* One cell of text, without a separator. */
 void ss_csv_text(FILE *file, const char *text);

@@ -1,0 +1,13 @@
+/* The table of commands, in the order of --help. */
+#include "cli/command.h"
+
+extern const ss_command ss_command_info;
+extern const ss_command ss_command_series;
+extern const ss_command ss_command_generate;
+
+const ss_command *const ss_commands[] = {
+    &ss_command_info,
+    &ss_command_series,
+    &ss_command_generate,
+    NULL,
+};

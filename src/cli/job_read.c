@@ -1,0 +1,202 @@
+/* The one reading of a job's input. */
+#include "cli/feeder.h"
+#include "cli/job_input.h"
+#include "core/show.h"
+#include "series/cautions.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+selfsim_source_options ss_job_source_options(const ss_job *job)
+{
+    const ss_args *args = job->args;
+    return (selfsim_source_options){
+        /* The choices are in the enum's order, after "auto". */
+        .input = (selfsim_input_kind)(ss_arg_choice(args, "input", -1) + 1),
+        .threads = job->threads,
+        .time_column = ss_arg_text(args, "time-column"),
+        .size_column = ss_arg_text(args, "size-column"),
+        .time_unit = ss_arg_text(args, "time-unit"),
+        .decimal = ss_arg_text(args, "decimal"),
+        .date_order = ss_arg_text(args, "date-order"),
+        .member = ss_arg_text(args, "member"),
+        .interface = ss_arg_text(args, "interface"),
+        .link = ss_arg_text(args, "link"),
+        .filter = ss_arg_text(args, "filter"),
+        .mark_filter = ss_arg_text(args, "priority-filter"),
+        .from_ns = ss_arg_duration_ns(args, "from", 0),
+        .to_ns = ss_arg_duration_ns(args, "to", 0),
+        .skip_bad = ss_arg_given(args, "skip-bad"),
+    };
+}
+
+static selfsim_status scan_source(void *context, const selfsim_sink *sink, selfsim_error *error)
+{
+    return selfsim_source_scan(context, sink, error);
+}
+
+ss_stream ss_source_stream(selfsim_source *source)
+{
+    return (ss_stream){.context = source, .scan = scan_source};
+}
+
+static selfsim_status feed_from_files(ss_job *job, const ss_intake *intake, selfsim_error *error)
+{
+    struct ss_job_input *input = job->input;
+    selfsim_source_options options = ss_job_source_options(job);
+    options.rescan = intake->needs & SS_NEED_RESCAN;
+    options.progress = ss_progress_of_reading;
+    options.progress_context = &input->progress;
+    SS_TRY(selfsim_source_open(job->paths, job->path_count, &options, &input->source, error));
+    input->progress = ss_progress_start();
+    const selfsim_status status = selfsim_source_scan(input->source, &intake->all, error);
+    ss_progress_clear(&input->progress);
+    input->progress.enabled = false;
+    job->info = selfsim_source_describe(input->source);
+    job->packets = ss_source_stream(input->source);
+    return status;
+}
+
+static void name_input(ss_job *job)
+{
+    const char *first = strcmp(job->paths[0], "-") == 0 ? "standard input" : job->paths[0];
+    char *name = job->input->name;
+    if (job->path_count == 1)
+        snprintf(name, PATH_MAX, "%s", first);
+    else
+        snprintf(name, PATH_MAX, "%s and %zu more", first, job->path_count - 1);
+    job->name = name;
+}
+
+static void put_totals(json_t *trace, const ss_job *job)
+{
+    const ss_summary *summary = &job->summary;
+    const double packets = job->info->is_series ? NAN : (double)summary->packets;
+    const double bytes =
+        job->info->is_series || !job->info->has_sizes ? NAN : (double)summary->bytes;
+    const double duration_s = job->info->is_series ? NAN : ss_summary_duration_s(summary);
+    ss_put_number(trace, "packets", packets);
+    ss_put_number(trace, "bytes", bytes);
+    if (!isnan(bytes))
+        ss_put_count(trace, "bytes", summary->bytes);
+    if (!isnan(packets))
+        ss_put_count(trace, "packets", summary->packets);
+    ss_put_number(trace, "duration_s", duration_s);
+    ss_put_number(trace, "bits_per_s", 8 * bytes / duration_s);
+    ss_put_number(trace, "packets_per_s", packets / duration_s);
+    ss_put_number(trace, "mean_size_bytes", bytes / packets);
+    ss_put_number(trace, "start_time_s",
+                  packets > 0 ? (double)((long double)summary->first_ns / SS_NS_PER_S) : NAN);
+}
+
+static void put_trace(const ss_job *job)
+{
+    const selfsim_source_info *info = job->info;
+    json_t *trace = ss_put_object(job->tree, "trace");
+    for (size_t i = 0; i < job->path_count; i++)
+        ss_append_format(ss_put_list(trace, "files"), "%s", job->paths[i]);
+    ss_put_text(trace, "format", info->format);
+    ss_put_text(trace, "compression", info->compression);
+    put_totals(trace, job);
+    ss_put_count(trace, "out_of_order", info->out_of_order);
+    ss_put_count(trace, "untimed", info->untimed);
+    ss_put_flag(trace, "has_sizes", info->has_sizes && !info->is_series);
+    ss_put_flag(trace, "is_series", info->is_series);
+    if (info->is_series)
+        ss_put_count(trace, "values", info->value_count);
+    ss_put_text(trace, "time_column", info->time_column);
+    ss_put_text(trace, "size_column", info->size_column);
+    ss_put_text(trace, "time_unit", info->time_unit);
+}
+
+static void add_cautions(ss_job *job)
+{
+    const selfsim_source_info *info = job->info;
+    for (size_t i = 0; i < info->warning_count; i++)
+        ss_warn(&job->warnings, info->warnings[i].code, "%s", info->warnings[i].message);
+    ss_caution_gap(&job->summary, &job->warnings);
+    /* A video's frames are not a link's, and may be of any size. */
+    if (!strstr(info->format, "video"))
+        ss_caution_offload(&job->summary, &job->warnings);
+}
+
+selfsim_status ss_job_check_packets(const ss_job *job, selfsim_error *error)
+{
+    const ss_summary *summary = &job->summary;
+    const bool narrowed = ss_arg_given(job->args, "filter") || ss_arg_given(job->args, "from") ||
+                          ss_arg_given(job->args, "to") || ss_arg_given(job->args, "interface");
+    if (job->info->is_series)
+        return SS_FAIL(error, SELFSIM_BAD_INPUT,
+                       "this is a series, and %s needs packets with their times; if the numbers "
+                       "are times or gaps, say so with --input packets or --input gaps",
+                       job->args->argv[1]);
+    if (summary->packets == 0)
+        return SS_FAIL(error, SELFSIM_TOO_SHORT, "%s",
+                       narrowed             ? "no packets are left by the options that select them"
+                       : job->info->untimed ? "there are no packets that carry a time"
+                                            : "there are no packets");
+    if (summary->packets == 1)
+        return SS_FAIL(error, SELFSIM_TOO_SHORT,
+                       "there is only one packet, so there is no duration and no rate");
+    if (summary->last_ns == summary->first_ns)
+        return SS_FAIL(error, SELFSIM_TOO_SHORT,
+                       "all %s packets have the same time, so there is no duration and no rate",
+                       ss_show_count((double)summary->packets).text);
+    return SELFSIM_OK;
+}
+
+/* Passes packets on to the bins, and says what to do when they are too many. */
+static selfsim_status consume_bins(void *context, const selfsim_batch *batch, selfsim_error *error)
+{
+    ss_job *job = context;
+    const selfsim_sink sink = selfsim_bins_sink(job->input->bins);
+    const selfsim_status status = sink.consume(sink.context, batch, error);
+    if (status != SELFSIM_TOO_LARGE)
+        return status;
+    return SS_FAIL(error, status,
+                   "%s; widen --bin, or narrow the time with --from and --to (the longest gap so "
+                   "far is %s)",
+                   error->message, ss_show_seconds((double)job->summary.longest_gap_ns / 1e9).text);
+}
+
+static void restart_bins(void *context)
+{
+    const ss_job *job = context;
+    const selfsim_sink sink = selfsim_bins_sink(job->input->bins);
+    sink.restart(sink.context);
+}
+
+selfsim_status ss_job_read(ss_job *job, uint32_t needs, const selfsim_sink *also,
+                           selfsim_error *error)
+{
+    job->input = calloc(1, sizeof *job->input);
+    if (!job->input)
+        return SS_NO_MEMORY(error);
+    name_input(job);
+    ss_fanout fanout = {.sinks = {ss_summary_sink(&job->summary)}, .count = 1};
+    if (needs & SS_NEED_SERIES) {
+        SS_TRY(
+            selfsim_bins_create(ss_arg_duration_ns(job->args, "bin", 0), &job->input->bins, error));
+        fanout.sinks[fanout.count++] = (selfsim_sink){job, consume_bins, restart_bins};
+    }
+    if (also)
+        fanout.sinks[fanout.count++] = *also;
+    const ss_intake intake = {needs, ss_fanout_sink(&fanout), job->input->bins};
+    SS_TRY(job->feeder ? job->feeder->feed(job->feeder->context, job, &intake, error)
+                       : feed_from_files(job, &intake, error));
+    put_trace(job);
+    add_cautions(job);
+    return needs & SS_NEED_PACKETS ? ss_job_check_packets(job, error) : SELFSIM_OK;
+}
+
+void ss_job_input_free(struct ss_job_input *input)
+{
+    if (!input)
+        return;
+    selfsim_source_close(input->source);
+    selfsim_bins_free(input->bins);
+    free(input->series[SS_METRIC_PACKETS]);
+    free(input->series[SS_METRIC_BYTES]);
+    free(input);
+}

@@ -1,0 +1,107 @@
+/* The options that many commands share. */
+#include "cli/options.h"
+
+#include "core/threads.h"
+
+const ss_option ss_input_options[] = {
+    {.name = "input",
+     .kind = SS_CHOICE,
+     .choices = "packets|series|cumulative|gaps",
+     .help = "what the numbers are (default: a lone column is a series)"},
+    {.name = "from",
+     .kind = SS_DURATION,
+     .value = "TIME",
+     .help = "leave out packets before this time, counted from the earliest"},
+    {.name = "to",
+     .kind = SS_DURATION,
+     .value = "TIME",
+     .positive = true,
+     .help = "leave out packets from this time on"},
+    {.name = "filter",
+     .kind = SS_TEXT,
+     .value = "BPF",
+     .help = "keep the packets of a capture that match, as \"udp port 53\""},
+    {.name = "interface",
+     .kind = SS_TEXT,
+     .value = "NAME",
+     .help = "keep one interface of a capture, by name or by number from 0"},
+    {.name = "member",
+     .kind = SS_TEXT,
+     .value = "NAME",
+     .help = "the file to read from an archive of several"},
+    {.name = "link",
+     .kind = SS_TEXT,
+     .value = "NAME",
+     .help = "the link to read from an ns-2 or ns-3 trace of several"},
+    {.name = "time-column",
+     .kind = SS_TEXT,
+     .value = "COLUMN",
+     .help = "the column of times, by name or by number from 1"},
+    {.name = "size-column",
+     .kind = SS_TEXT,
+     .value = "COLUMN",
+     .help = "the column of sizes, or of a series' values"},
+    {.name = "time-unit",
+     .kind = SS_CHOICE,
+     .choices = "s|ms|us|ns",
+     .help = "the unit of the times (default: the header's, else s)"},
+    {.name = "decimal",
+     .kind = SS_CHOICE,
+     .choices = "point|comma",
+     .help = "the decimal mark, where the file leaves it open"},
+    {.name = "date-order",
+     .kind = SS_CHOICE,
+     .choices = "dmy|mdy",
+     .help = "how to read 01/02/2024, where the file leaves it open"},
+    {.name = "skip-bad", .help = "leave out lines that cannot be read, with a warning"},
+    {0},
+};
+
+const ss_option ss_series_options[] = {
+    {.name = "bin",
+     .kind = SS_DURATION,
+     .value = "TIME",
+     .positive = true,
+     .help = "the interval of the series, as 10ms (default: the finest power of ten that gives "
+             "at most 2^20 bins and no more bins than packets)"},
+    {.name = "metric",
+     .kind = SS_CHOICE,
+     .choices = "packets|bytes",
+     .help = "what to count in each bin (default packets)"},
+    {0},
+};
+
+const ss_option ss_output_options[] = {
+    {.name = "json", .help = "print the result as JSON"},
+    {.name = "csv", .help = "print the result as CSV"},
+    {.name = "output",
+     .alias = "o",
+     .kind = SS_OUTPUT,
+     .value = "FILE",
+     .help = "write to this file, which is replaced only when all is written"},
+    {.name = "strict", .help = "fail if there is a warning"},
+    {0},
+};
+
+const ss_option ss_plot_options[] = {
+    {.name = "plot", .kind = SS_OUTPUT, .value = "FILE.svg", .help = "draw the result as SVG"},
+    {.name = "figure",
+     .kind = SS_TEXT,
+     .value = "NAME",
+     .help = "which figure --plot draws, --csv gives the points of, or else is drawn as text"},
+    {0},
+};
+
+const ss_option ss_run_options[] = {
+    {.name = "threads",
+     .kind = SS_WHOLE,
+     .value = "N",
+     .positive = true,
+     .max = SS_MAX_THREADS,
+     .help = "threads to use; the result is the same for any number (default: one a core)"},
+    {.name = "seed",
+     .kind = SS_WHOLE,
+     .value = "N",
+     .help = "the seed of all random numbers (default 1)"},
+    {0},
+};

@@ -1,0 +1,95 @@
+#include "core/error.h"
+#include "generate/traffic.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+typedef struct {
+    long double switch_s;
+    bool on;
+} source;
+
+/* While k sources are on, their packets together are Poisson at k times a source's rate. So only
+ * the switches need a heap, and a packet costs one random number. */
+typedef struct {
+    const ss_onoff *law;
+    ss_random random;
+    double peak_per_s;
+    long double now_s;
+    uint32_t active;
+    source *heap; /* the next to switch comes first */
+} superposition;
+
+static double least_period_s(const ss_onoff *law, bool on)
+{
+    return (on ? law->mean_on_s : law->mean_off_s) * (law->alpha - 1) / law->alpha;
+}
+
+static double draw_period_s(superposition *all, bool on)
+{
+    return least_period_s(all->law, on) *
+           pow(ss_random_uniform(&all->random), -1 / all->law->alpha);
+}
+
+/* What is left of a period at a random instant: the density is P(period > x) / mean. */
+static double draw_remainder_s(superposition *all, bool on)
+{
+    const double alpha = all->law->alpha;
+    const double beyond = alpha * ss_random_uniform(&all->random);
+    return least_period_s(all->law, on) *
+           (beyond < 1 ? pow(beyond, -1 / (alpha - 1)) : (alpha - beyond) / (alpha - 1));
+}
+
+static void sift_down(source *heap, size_t count, size_t at)
+{
+    const source moving = heap[at];
+    for (size_t child = 2 * at + 1; child < count; at = child, child = 2 * at + 1) {
+        child += child + 1 < count && heap[child + 1].switch_s < heap[child].switch_s;
+        if (heap[child].switch_s >= moving.switch_s)
+            break;
+        heap[at] = heap[child];
+    }
+    heap[at] = moving;
+}
+
+static long double next(void *context)
+{
+    superposition *all = context;
+    /* The expected number of packets to go until the next one comes. */
+    long double due = -log(ss_random_uniform(&all->random));
+    for (source *first = all->heap;;) {
+        const double rate = all->active * all->peak_per_s;
+        const long double expected = all->active ? rate * (first->switch_s - all->now_s) : 0;
+        if (due < expected)
+            return all->now_s += due / rate;
+        due -= expected;
+        all->now_s = first->switch_s;
+        if (!(all->now_s < (long double)SELFSIM_TIME_LIMIT_NS))
+            return all->now_s;
+        first->on = !first->on;
+        all->active = first->on ? all->active + 1 : all->active - 1;
+        first->switch_s += draw_period_s(all, first->on);
+        sift_down(all->heap, all->law->sources, 0);
+    }
+}
+
+selfsim_status ss_generate_onoff(const ss_traffic *traffic, const ss_onoff *onoff,
+                                 const selfsim_sink *sink, selfsim_error *error)
+{
+    const double duty = onoff->mean_on_s / (onoff->mean_on_s + onoff->mean_off_s);
+    superposition all = {.law = onoff,
+                         .random = ss_random_seeded(traffic->seed, 0),
+                         .peak_per_s = traffic->packets_per_s / (onoff->sources * duty),
+                         .heap = calloc(onoff->sources, sizeof(source))};
+    if (!all.heap)
+        return SS_NO_MEMORY(error);
+    for (size_t i = onoff->sources; i-- > 0;) {
+        const bool on = ss_random_uniform(&all.random) < duty;
+        all.heap[i] = (source){draw_remainder_s(&all, on), on};
+        all.active += on;
+        sift_down(all.heap, onoff->sources, i);
+    }
+    const selfsim_status status = ss_generate_traffic(traffic, next, &all, sink, error);
+    free(all.heap);
+    return status;
+}

@@ -1,0 +1,144 @@
+#include "report/csv.h"
+
+#include "core/show.h"
+#include "report/tree.h"
+
+#include <math.h>
+#include <string.h>
+
+void ss_csv_text(FILE *file, const char *text)
+{
+    const char first = text[strspn(text, " ")];
+    const bool formula = first && strchr("=+-@\t\r", first);
+    const bool quoted = formula || text[strcspn(text, ",;\t\"\r\n")];
+    fputs(formula ? "\"'" : quoted ? "\"" : "", file);
+    for (; *text; text++) {
+        if (*text == '"')
+            fputc('"', file);
+        fputc(*text, file);
+    }
+    fputs(quoted ? "\"" : "", file);
+}
+
+static void write_value(FILE *file, const json_t *value)
+{
+    if (json_is_string(value))
+        ss_csv_text(file, json_string_value(value));
+    else if (json_is_integer(value))
+        fprintf(file, "%" JSON_INTEGER_FORMAT, json_integer_value(value));
+    else if (json_is_real(value))
+        fputs(ss_show_exact(json_real_value(value)).text, file);
+    else if (json_is_boolean(value))
+        fputs(json_is_true(value) ? "true" : "false", file);
+}
+
+static bool ends_with(const char *text, const char *end)
+{
+    const size_t length = strlen(text);
+    return length >= strlen(end) && strcmp(text + length - strlen(end), end) == 0;
+}
+
+/* Puts the scalars under `node` into `flat`, with their paths as keys. */
+static void flatten(json_t *flat, const char *name, const json_t *node)
+{
+    char inner[256];
+    size_t count = 0;
+    /* An interval that is null still gets its two columns, so that the header is always the same.
+     */
+    const bool no_pair =
+        json_is_null(node) && (ends_with(name, "ci95") || ends_with(name, "range"));
+    if (ss_get_numbers(node, "", &count))
+        return;
+    if (json_is_object(node)) {
+        const char *key = NULL;
+        json_t *member = NULL;
+        json_object_foreach((json_t *)node, key, member)
+        {
+            snprintf(inner, sizeof inner, "%s%s%s", name, *name ? "_" : "", key);
+            flatten(flat, inner, member);
+        }
+    } else if (no_pair || (json_array_size(node) == 2 && json_is_number(ss_get(node, "0")))) {
+        for (size_t i = 0; i < 2; i++) {
+            snprintf(inner, sizeof inner, "%s_%s", name, i ? "high" : "low");
+            json_object_set(flat, inner, no_pair ? json_null() : json_array_get(node, i));
+        }
+    } else if (node && !json_is_array(node)) {
+        json_object_set(flat, name, (json_t *)node);
+    }
+}
+
+static void write_line(FILE *file, json_t *columns, const json_t *row)
+{
+    bool first = true;
+    for (void *at = json_object_iter(columns); at; at = json_object_iter_next(columns, at)) {
+        fputs(first ? "" : ",", file);
+        first = false;
+        if (row)
+            write_value(file, json_object_get(row, json_object_iter_key(at)));
+        else
+            ss_csv_text(file, json_object_iter_key(at));
+    }
+    fputc('\n', file);
+}
+
+void ss_csv_rows(FILE *file, const json_t *rows)
+{
+    const size_t count = json_is_object(rows) ? 1 : json_array_size(rows);
+    json_t *columns = json_object();
+    for (size_t i = 0; i < count; i++)
+        flatten(columns, "", json_is_object(rows) ? rows : json_array_get(rows, i));
+    if (count > 0)
+        write_line(file, columns, NULL);
+    for (size_t i = 0; i < count; i++) {
+        json_t *flat = json_object();
+        flatten(flat, "", json_is_object(rows) ? rows : json_array_get(rows, i));
+        write_line(file, columns, flat);
+        json_decref(flat);
+    }
+    json_decref(columns);
+}
+
+void ss_csv_members(FILE *file, const char *label, const json_t *members)
+{
+    json_t *rows = json_array();
+    const char *key = NULL;
+    json_t *member = NULL;
+    json_object_foreach((json_t *)members, key, member)
+    {
+        json_t *row = ss_append_object(rows);
+        ss_put_text(row, label, key);
+        json_object_update_missing(row, member);
+    }
+    ss_csv_rows(file, rows);
+    json_decref(rows);
+}
+
+void ss_separated_columns(FILE *file, char separator, const char *const *names,
+                          const double *const *columns, size_t column_count, size_t row_count)
+{
+    for (size_t j = 0; j < column_count; j++) {
+        ss_csv_text(file, names[j]);
+        fputc(j + 1 < column_count ? separator : '\n', file);
+    }
+    char buffer[65536];
+    size_t used = 0;
+    for (size_t i = 0; i < row_count; i++) {
+        for (size_t j = 0; j < column_count; j++) {
+            if (columns[j] && isfinite(columns[j][i]))
+                used += ss_write_exact(columns[j][i], buffer + used);
+            buffer[used++] = (char)(j + 1 < column_count ? separator : '\n');
+            if (used + SS_EXACT_SIZE >= sizeof buffer) {
+                if (fwrite(buffer, 1, used, file) < used)
+                    return;
+                used = 0;
+            }
+        }
+    }
+    fwrite(buffer, 1, used, file);
+}
+
+void ss_csv_columns(FILE *file, const char *const *names, const double *const *columns,
+                    size_t column_count, size_t row_count)
+{
+    ss_separated_columns(file, ',', names, columns, column_count, row_count);
+}

@@ -1,0 +1,246 @@
+#include "series/bins.h"
+
+#include "core/error.h"
+#include "core/show.h"
+#include "core/stream.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#define MOST_DEFAULT_BINS (INT64_C(1) << 20)
+/* Room is made for this many packets at a time, as if each began a bin. */
+#define RUN_PACKETS 4096
+
+struct selfsim_bins {
+    int64_t asked_ns; /* 0 if the width follows the trace */
+    int64_t width_ns;
+    bool started;
+    int64_t origin_ns;
+    int64_t last_ns;
+    ss_bin *filled; /* from [1]; [0] holds zero totals and an index that no bin has */
+    size_t count;
+    size_t capacity;
+};
+
+/* Exact division of numbers below 2^63 by a multiplication (Granlund and Montgomery, 1994). */
+typedef struct {
+    uint64_t factor;
+    uint32_t shift;
+} divider;
+
+static divider divider_for(uint64_t divisor)
+{
+    const uint32_t shift = divisor > 1 ? 64 - (uint32_t)__builtin_clzll(divisor - 1) : 0;
+    return (divider){(uint64_t)(((unsigned __int128)1 << (63 + shift)) / divisor) + 1, shift};
+}
+
+static uint64_t divide(uint64_t number, divider by)
+{
+    return (uint64_t)(((unsigned __int128)(number << 1) * by.factor) >> 64) >> by.shift;
+}
+
+static void restart(void *context)
+{
+    selfsim_bins *bins = context;
+    bins->width_ns = bins->asked_ns ? bins->asked_ns : 1;
+    bins->started = false;
+    bins->origin_ns = bins->last_ns = 0;
+    bins->count = 0;
+    bins->filled[0] = (ss_bin){.index = UINT64_MAX};
+}
+
+static selfsim_status reserve(selfsim_bins *bins, size_t more, selfsim_error *error)
+{
+    const size_t needed = 1 + bins->count + more;
+    if (needed <= bins->capacity)
+        return SELFSIM_OK;
+    ss_bin *filled = realloc(bins->filled, 2 * needed * sizeof *filled);
+    if (!filled)
+        return SS_NO_MEMORY(error);
+    bins->filled = filled;
+    bins->capacity = 2 * needed;
+    return SELFSIM_OK;
+}
+
+selfsim_status selfsim_bins_create(int64_t bin_ns, selfsim_bins **bins, selfsim_error *error)
+{
+    if (bin_ns < 0)
+        return SS_FAIL(error, SELFSIM_BAD_ARGUMENT, "the bin width is negative");
+    selfsim_bins *made = calloc(1, sizeof *made);
+    if (!made || reserve(made, RUN_PACKETS, error) != SELFSIM_OK) {
+        free(made);
+        return SS_NO_MEMORY(error);
+    }
+    made->asked_ns = bin_ns;
+    restart(made);
+    *bins = made;
+    return SELFSIM_OK;
+}
+
+void selfsim_bins_free(selfsim_bins *bins)
+{
+    if (bins)
+        free(bins->filled);
+    free(bins);
+}
+
+static void widen(selfsim_bins *bins, int64_t width_ns)
+{
+    const divider by = divider_for((uint64_t)(width_ns / bins->width_ns));
+    size_t count = 0;
+    for (size_t i = 1; i <= bins->count; i++) {
+        ss_bin bin = bins->filled[i];
+        bin.index = divide(bin.index, by);
+        count += bin.index != bins->filled[count].index;
+        bins->filled[count] = bin;
+    }
+    bins->count = count;
+    bins->width_ns = width_ns;
+}
+
+/* The finest of width, 10 width, ... that gives at most `most` whole bins. */
+static int64_t width_for(int64_t width_ns, int64_t duration_ns, int64_t most)
+{
+    while (duration_ns / width_ns > most && width_ns <= INT64_MAX / 10)
+        width_ns *= 10;
+    return width_ns;
+}
+
+/* Makes the bins reach `time_ns`. */
+static selfsim_status reach(selfsim_bins *bins, int64_t time_ns, selfsim_error *error)
+{
+    const int64_t duration_ns = time_ns - bins->origin_ns;
+    if (!bins->asked_ns) {
+        const int64_t width_ns = width_for(bins->width_ns, duration_ns, MOST_DEFAULT_BINS);
+        if (width_ns != bins->width_ns)
+            widen(bins, width_ns);
+    } else if (duration_ns / bins->width_ns > SELFSIM_MAX_BINS) {
+        return SS_FAIL(error, SELFSIM_TOO_LARGE,
+                       "a bin of %s over %s or more needs more than the limit of %s bins",
+                       ss_show_seconds((double)bins->width_ns / 1e9).text,
+                       ss_show_seconds((double)duration_ns / 1e9).text,
+                       ss_show_count(SELFSIM_MAX_BINS).text);
+    }
+    if (time_ns > bins->last_ns)
+        bins->last_ns = time_ns;
+    return SELFSIM_OK;
+}
+
+selfsim_status ss_bins_span(selfsim_bins *bins, int64_t first_ns, int64_t last_ns,
+                            selfsim_error *error)
+{
+    bins->started = true;
+    bins->origin_ns = bins->last_ns = first_ns;
+    return reach(bins, last_ns, error);
+}
+
+/* No branch depends on the data: every packet overwrites its bin with the totals so far. */
+static void count_run(selfsim_bins *bins, const selfsim_batch *run)
+{
+    const divider by = divider_for((uint64_t)bins->width_ns);
+    const int64_t origin_ns = bins->origin_ns;
+    const int64_t *time_ns = run->time_ns;
+    const uint32_t *size = run->size;
+    ss_bin *at = bins->filled + bins->count;
+    ss_bin total = *at;
+    for (size_t i = 0, count = run->count; i < count; i++) {
+        const uint64_t index = divide((uint64_t)(time_ns[i] - origin_ns), by);
+        at += index != total.index;
+        total = (ss_bin){index, total.packets + 1, total.bytes + size[i]};
+        *at = total;
+    }
+    bins->count = (size_t)(at - bins->filled);
+}
+
+/* Trusts the order, as a sink may. */
+static selfsim_status consume(void *context, const selfsim_batch *batch, selfsim_error *error)
+{
+    selfsim_bins *bins = context;
+    if (batch->count == 0)
+        return SELFSIM_OK;
+    if (!bins->started)
+        SS_TRY(ss_bins_span(bins, batch->time_ns[0], batch->time_ns[0], error));
+    SS_TRY(reach(bins, batch->time_ns[batch->count - 1], error));
+    for (size_t first = 0; first < batch->count; first += RUN_PACKETS) {
+        const size_t left = batch->count - first;
+        const selfsim_batch run =
+            ss_batch_slice(batch, first, left < RUN_PACKETS ? left : RUN_PACKETS);
+        SS_TRY(reserve(bins, run.count, error));
+        count_run(bins, &run);
+    }
+    return SELFSIM_OK;
+}
+
+selfsim_status selfsim_bins_add(selfsim_bins *bins, const selfsim_batch *batch,
+                                selfsim_error *error)
+{
+    SS_TRY(ss_batch_check(batch, bins->started ? bins->last_ns : INT64_MIN, error));
+    return consume(bins, batch, error);
+}
+
+selfsim_sink selfsim_bins_sink(selfsim_bins *bins)
+{
+    return (selfsim_sink){.context = bins, .consume = consume, .restart = restart};
+}
+
+int64_t selfsim_bins_width_ns(const selfsim_bins *bins)
+{
+    if (bins->asked_ns)
+        return bins->asked_ns;
+    return width_for(bins->width_ns, bins->last_ns - bins->origin_ns,
+                     (int64_t)bins->filled[bins->count].packets);
+}
+
+size_t selfsim_bins_count(const selfsim_bins *bins)
+{
+    return (size_t)((bins->last_ns - bins->origin_ns) / selfsim_bins_width_ns(bins));
+}
+
+void selfsim_bins_series(const selfsim_bins *bins, selfsim_metric metric, double *series)
+{
+    const size_t count = selfsim_bins_count(bins);
+    if (count == 0)
+        return;
+    const divider by = divider_for((uint64_t)(selfsim_bins_width_ns(bins) / bins->width_ns));
+    memset(series, 0, count * sizeof *series);
+    for (const ss_bin *bin = bins->filled + 1; bin <= bins->filled + bins->count; bin++) {
+        const uint64_t index = divide(bin->index, by);
+        if (index < count)
+            series[index] += (double)(metric == SELFSIM_BYTES ? bin->bytes - bin[-1].bytes
+                                                              : bin->packets - bin[-1].packets);
+    }
+}
+
+const ss_bin *ss_bins_filled(const selfsim_bins *bins, size_t *count)
+{
+    *count = bins->count;
+    return bins->filled + 1;
+}
+
+selfsim_status ss_bins_merge(selfsim_bins *bins, const ss_bin *part, size_t count,
+                             selfsim_error *error)
+{
+    const size_t capacity = 1 + bins->count + count;
+    ss_bin *merged = malloc(capacity * sizeof *merged);
+    if (!merged)
+        return SS_NO_MEMORY(error);
+    merged[0] = bins->filled[0];
+    ss_bin ours = merged[0];
+    ss_bin theirs = merged[0];
+    size_t used = 0;
+    for (size_t i = 1, j = 0; i <= bins->count || j < count;) {
+        const uint64_t our_next = i <= bins->count ? bins->filled[i].index : UINT64_MAX;
+        const uint64_t their_next = j < count ? part[j].index : UINT64_MAX;
+        const uint64_t index = our_next < their_next ? our_next : their_next;
+        if (our_next == index)
+            ours = bins->filled[i++];
+        if (their_next == index)
+            theirs = part[j++];
+        merged[++used] = (ss_bin){index, ours.packets + theirs.packets, ours.bytes + theirs.bytes};
+    }
+    free(bins->filled);
+    bins->filled = merged;
+    bins->count = used;
+    bins->capacity = capacity;
+    return SELFSIM_OK;
+}
