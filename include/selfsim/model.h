@@ -1,0 +1,50 @@
+/* Queueing theory: the steady state of one station. */
+#ifndef SELFSIM_MODEL_H
+#define SELFSIM_MODEL_H
+
+#include "selfsim/status.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef struct {
+    /* For a G in the notation, the variance of the gaps or service times over their squared mean.
+     * The other letters settle it themselves. */
+    double arrival_scv;
+    double service_scv;
+    double error_probability; /* that a transmission fails and is made again */
+    uint64_t reserved[8];
+} selfsim_model_options;
+
+/* What theory does not give is NaN, as are the means of a station that is not stable. Times and
+ * `p_wait` are over admitted packets. */
+typedef struct {
+    bool stable;
+    bool exact;         /* if not, the wait and what follows from it are approximations */
+    double utilization; /* the share of time that a server is busy */
+    double p_empty;
+    double p_wait;
+    double loss;
+    double throughput; /* packets a second */
+    double mean_in_system;
+    double mean_in_queue;
+    double mean_wait_s;
+    double mean_delay_s;
+    uint64_t reserved[16];
+} selfsim_model_result;
+
+/* Solves the station that Kendall's `notation` describes, such as "M/M/3/20" or "M/G/1/PS". Rates
+ * are per second: `service_rate` is that of one server, and with a finite population `arrival_rate`
+ * is that of each idle source. Time and memory grow with the servers and the capacity.
+ * Fails with SELFSIM_BAD_ARGUMENT if there is no formula for the notation, which includes
+ * priorities and general chains, and with SELFSIM_TOO_LARGE past 10^6 servers or a capacity of
+ * 10^7. On failure `result` is untouched. */
+SELFSIM_API selfsim_status selfsim_model(const char *notation, double arrival_rate,
+                                         double service_rate, const selfsim_model_options *options,
+                                         selfsim_model_result *result, selfsim_error *error);
+
+#ifdef __cplusplus
+}
+#endif
+#endif
