@@ -1,0 +1,16 @@
+/* The data of the pictures of the series itself. */
+#ifndef SS_CLI_SCALES_H
+#define SS_CLI_SCALES_H
+
+#include "cli/job.h"
+
+/* Adds two keys to the tree, after ss_job_read with SS_NEED_SERIES, unless there is no whole bin:
+ *
+ *   scales    {companion, levels: [{block, start_bin, trace, companion}]}
+ *             Up to five nested windows, as means of blocks of bins. The companion is "poisson",
+ *             seeded and of the same rate, or for a file that is a series, its values "shuffled".
+ *   overview  {mean, step_bins, values}
+ *             The series, or if it is long, the lowest and highest value of each two steps. */
+selfsim_status ss_add_scales(ss_job *job, selfsim_error *error);
+
+#endif

@@ -1,0 +1,146 @@
+/* The traffic itself: at several time scales, and from end to end. */
+#include "core/show.h"
+#include "report/figures.h"
+
+#include <math.h>
+#include <string.h>
+
+/* Two points, the lowest and the highest, for each pixel of the panel. */
+#define SERIES_POINTS 1200
+
+static double spread_of(const json_t *level, const char *key)
+{
+    size_t count = 0;
+    const double *values = ss_get_numbers(level, key, &count);
+    double mean = 0;
+    double squares = 0;
+    for (size_t i = 0; i < count; i++) {
+        const double change = values[i] - mean;
+        mean += change / (double)(i + 1);
+        squares += change * (values[i] - mean);
+    }
+    return sqrt(squares / (double)count);
+}
+
+static void describe_scales(ss_figure *figure, const json_t *levels, const ss_figure_clock *clock,
+                            const char *companion)
+{
+    const json_t *coarsest = json_array_get(levels, 0);
+    const json_t *finest = json_array_get(levels, json_array_size(levels) - 1);
+    const double coarse = spread_of(coarsest, "trace") / spread_of(coarsest, "companion");
+    const double fine = spread_of(finest, "trace") / spread_of(finest, "companion");
+    if (isfinite(coarse))
+        ss_figure_say(figure, "Averaged over %s, its standard deviation is %s times that of %s.",
+                      ss_figure_span(figure, clock, ss_get_number(coarsest, "block")),
+                      ss_show_number(coarse, 2).text, companion);
+    if (isfinite(coarse) && isfinite(fine) && finest != coarsest)
+        ss_figure_say(figure, "In the bottom row the factor is %s.", ss_show_number(fine, 2).text);
+    if (json_array_size(levels) < SS_FIGURE_MAX_PANELS / 2)
+        ss_figure_say(figure, "The series is too short for five scales.");
+}
+
+static void add_zoom(ss_panel *panel, ss_curve *curve, const json_t *levels, size_t index,
+                     const char *key, double bin, double to_rate)
+{
+    const json_t *level = json_array_get(levels, index);
+    const double start = ss_get_number(level, "start_bin");
+    const double block = ss_get_number(level, "block");
+    size_t count = 0;
+    const double *values = ss_get_numbers(level, key, &count);
+    for (size_t i = 0; i < count; i++)
+        ss_curve_add(curve, (start + ((double)i + 0.5) * block) * bin, values[i] * to_rate);
+    const json_t *next = json_array_get(levels, index + 1);
+    const double from = ss_get_number(next, "start_bin");
+    ss_panel_mark_range(panel, "Enlarged below", from * bin,
+                        (from + (double)count * ss_get_number(next, "block")) * bin);
+}
+
+static void build_scales(ss_figure *figure, const json_t *tree)
+{
+    const json_t *levels = ss_get(tree, "scales.levels");
+    ss_figure_clock clock = ss_figure_clock_of(figure, tree);
+    clock.axis.tight = true;
+    const bool poisson = strcmp(ss_get_text(tree, "scales.companion"), "poisson") == 0;
+    const char *metric = poisson ? ss_figure_metric(tree) : NULL;
+    const bool bytes = metric && strcmp(metric, "bytes") == 0;
+    const ss_axis y = {.label = bytes    ? "Rate"
+                                : metric ? "Packets/s"
+                                         : "Mean",
+                       .unit = bytes ? "bit/s" : NULL,
+                       .from_zero = metric != NULL};
+    const double to_rate = metric ? (bytes ? 8 : 1) / clock.bin : 1;
+    const struct {
+        const char *key, *name, *label;
+        ss_ink ink;
+    } sides[] = {{"trace", poisson ? "Trace" : "Series", poisson ? "Trace" : "Series", SS_INK_DATA},
+                 {"companion", poisson ? "Poisson" : "Shuffled",
+                  bytes     ? "Poisson arrivals of the mean size"
+                  : poisson ? "Poisson traffic of the same rate"
+                            : "The same values, shuffled",
+                  SS_INK_FIFTH}};
+    figure->columns = 2;
+    figure->strips = true;
+    figure->x_key = clock.known ? "time_s" : "position";
+    figure->y_key = bytes ? "bits_per_s" : metric ? "packets_per_s" : "mean";
+    for (size_t i = 0; i < 2 * json_array_size(levels); i++) {
+        const double block = ss_get_number(json_array_get(levels, i / 2), "block");
+        const char *title = ss_figure_text(figure, "%s, per %s", sides[i % 2].name,
+                                           ss_figure_span(figure, &clock, block));
+        ss_panel *panel = ss_figure_panel(figure, title, clock.axis, y);
+        /* Columns stand on 0, which means nothing to a series that may be shifted. */
+        ss_curve *curve = ss_panel_curve(panel, metric ? SS_MARK_COLUMNS : SS_MARK_TRACE,
+                                         sides[i % 2].ink, sides[i % 2].label);
+        add_zoom(panel, curve, levels, i / 2, sides[i % 2].key, clock.bin, to_rate);
+    }
+    describe_scales(figure, levels, &clock, poisson ? "Poisson traffic" : "the shuffled series");
+}
+
+const ss_figure_kind ss_figure_scales = {
+    .name = "scales",
+    .title = "The traffic at several time scales",
+    .reading = "Each row enlarges the shaded part of the row above. Traffic without memory, on the "
+               "right, goes flat as it is averaged over longer times; self-similar traffic stays "
+               "bursty in every row.",
+    .lacking = "the input has no whole bin",
+    .build = build_scales};
+
+static void build_series(ss_figure *figure, const json_t *tree)
+{
+    ss_figure_clock clock = ss_figure_clock_of(figure, tree);
+    clock.axis.tight = true;
+    const char *metric = ss_figure_metric(tree);
+    const double step = ss_get_number(tree, "overview.step_bins") * clock.bin;
+    size_t count = 0;
+    const double *values = ss_get_numbers(tree, "overview.values", &count);
+    const ss_axis y = {.label = metric ? ss_figure_text(figure, "%s per %s",
+                                                        *metric == 'b' ? "Bytes" : "Packets",
+                                                        ss_figure_span(figure, &clock, 1))
+                                       : "Value",
+                       .from_zero = metric != NULL};
+    figure->point_limit = SERIES_POINTS;
+    figure->x_key = clock.known ? "time_s" : "position";
+    figure->y_key = metric ? metric : "value";
+    ss_curve *curve = ss_panel_curve(ss_figure_panel(figure, NULL, clock.axis, y), SS_MARK_TRACE,
+                                     SS_INK_DATA, metric ? "Trace" : "Series");
+    size_t peak = 0;
+    for (size_t i = 0; i < count; i++) {
+        ss_curve_add(curve, (double)i * step, values[i]);
+        peak = values[i] > values[peak] ? i : peak;
+    }
+    if (count > 0)
+        ss_figure_say(figure, "The highest of the %s %s is %s%s%s, near %s%s; the mean is %s.",
+                      ss_show_count(ss_get_number(tree, "series.bins")).text, clock.plural,
+                      ss_show_number(values[peak], 6).text, metric ? " " : "", metric ? metric : "",
+                      clock.known ? "" : "position ",
+                      (clock.known ? ss_show_seconds : ss_show_count)((double)peak * step).text,
+                      ss_show_number(ss_get_number(tree, "overview.mean"), 4).text);
+}
+
+const ss_figure_kind ss_figure_series = {
+    .name = "series",
+    .title = "The series from end to end",
+    .reading =
+        "Every peak is drawn, however long the series. Look for steps, trends and gaps: they "
+        "can pass for long memory.",
+    .lacking = "the input has no whole bin",
+    .build = build_series};
