@@ -1,0 +1,17 @@
+/* Packets as every queue of a replay gets them: prepared once, SS_CHUNK at a time. */
+#ifndef SS_QUEUE_CHUNK_H
+#define SS_QUEUE_CHUNK_H
+
+#include "queue/tally.h"
+
+typedef struct {
+    size_t count;
+    uint64_t bytes;
+    uint64_t gap_bound_ns;    /* no gap is longer */
+    uint32_t size_bound;      /* no packet is larger, here or in an earlier chunk */
+    int64_t gap_ns[SS_CHUNK]; /* since the packet before */
+    uint32_t size[SS_CHUNK];
+    uint8_t marked[SS_CHUNK];
+} ss_chunk;
+
+#endif

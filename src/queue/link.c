@@ -1,0 +1,149 @@
+#include "queue/link.h"
+
+static bool shares(const ss_link *link)
+{
+    return link->discipline == SELFSIM_DISCIPLINE_PROCESSOR_SHARING;
+}
+
+static ss_ticks busy_servers(const ss_link *link)
+{
+    return link->packets < link->servers ? link->packets : link->servers;
+}
+
+/* Moves the clock over a stretch in which no packet comes, goes or ends its turn. */
+static void pass_time(ss_link *link, ss_ticks time)
+{
+    const ss_ticks span = time - link->now;
+    link->now = time;
+    if (link->packets == 0)
+        return;
+    const ss_ticks work = span * busy_servers(link);
+    link->backlog -= work;
+    link->packet_ticks += (double)span * (double)link->packets;
+    if (shares(link)) {
+        const ss_ticks each = (link->unshared + work) / link->packets;
+        link->unshared += work - each * link->packets;
+        link->share_clock += each;
+    }
+}
+
+/* When the next turn ends, if nothing arrives before. */
+static ss_ticks next_event(const ss_link *link)
+{
+    const ss_ticks due = ss_line_at(&link->serving, 0)->due;
+    if (!shares(link))
+        return due;
+    const ss_ticks work = (due - link->share_clock) * link->packets - link->unshared;
+    const ss_ticks servers = busy_servers(link);
+    return link->now + (work > 0 ? (work + servers - 1) / servers : 0);
+}
+
+static void plan_turn(const ss_link *link, ss_packet *packet)
+{
+    const uint32_t bytes =
+        packet->unstarted < link->turn_bytes ? packet->unstarted : link->turn_bytes;
+    packet->unstarted -= bytes;
+    packet->due = bytes * link->per_byte;
+}
+
+static selfsim_status start(ss_link *link, ss_packet packet, selfsim_error *error)
+{
+    packet.due += shares(link) ? link->share_clock : link->now;
+    return ss_heap_add(&link->serving, &packet, error);
+}
+
+/* Gives a server that has come free to the packet that the discipline picks. */
+static selfsim_status start_next(ss_link *link, selfsim_error *error)
+{
+    ss_line *line = &link->waiting[link->waiting[1].count > 0];
+    if (line->count == 0)
+        return SELFSIM_OK;
+    size_t index = 0;
+    if (link->discipline == SELFSIM_DISCIPLINE_LIFO)
+        index = line->count - 1;
+    if (link->discipline == SELFSIM_DISCIPLINE_RANDOM)
+        index = ss_random_below(&link->random, line->count);
+    return start(link, ss_line_take(line, index), error);
+}
+
+selfsim_status ss_link_run(ss_link *link, ss_ticks until, ss_packet *packet, bool *left,
+                           selfsim_error *error)
+{
+    *left = false;
+    while (link->packets > 0 && !*left) {
+        const ss_ticks time = next_event(link);
+        if (time > until)
+            break;
+        pass_time(link, time);
+        *packet = ss_heap_take(&link->serving, 0);
+        *left = packet->unstarted == 0;
+        if (*left) {
+            link->packets--;
+            link->bytes -= packet->size;
+        } else {
+            plan_turn(link, packet);
+            SS_TRY(ss_line_append(&link->waiting[0], packet, error));
+        }
+        SS_TRY(start_next(link, error));
+    }
+    return SELFSIM_OK;
+}
+
+/* Sends the newest low packet in service, if there is one, back to the head of its class. */
+static selfsim_status interrupt(ss_link *link, selfsim_error *error)
+{
+    const ss_packet *serving = link->serving.packets;
+    size_t newest = SIZE_MAX;
+    for (size_t i = 0; i < link->serving.count; i++)
+        if (!serving[i].high && (newest == SIZE_MAX || serving[i].number > serving[newest].number))
+            newest = i;
+    if (newest == SIZE_MAX)
+        return SELFSIM_OK;
+    ss_packet packet = ss_heap_take(&link->serving, newest);
+    packet.due -= link->now;
+    return ss_line_prepend(&link->waiting[0], &packet, error);
+}
+
+static void count_in(ss_link *link, uint32_t size)
+{
+    if (link->packets == 0) {
+        link->busy_periods++;
+        link->backlog = link->share_clock = link->unshared = 0;
+    }
+    link->packets++;
+    link->bytes += size;
+    link->backlog += size * link->per_byte;
+    link->admitted++;
+    link->admitted_bytes += size;
+    link->peak_packets = link->packets > link->peak_packets ? link->packets : link->peak_packets;
+    link->peak_backlog = link->backlog > link->peak_backlog ? link->backlog : link->peak_backlog;
+}
+
+selfsim_status ss_link_offer(ss_link *link, ss_ticks time, ss_packet packet, bool *admitted,
+                             selfsim_error *error)
+{
+    *admitted =
+        link->packets < link->capacity.packets && packet.size <= link->capacity.bytes - link->bytes;
+    if (!*admitted) {
+        link->dropped++;
+        return SELFSIM_OK;
+    }
+    pass_time(link, time);
+    count_in(link, packet.size);
+    packet.number = link->admitted;
+    packet.unstarted = packet.size;
+    plan_turn(link, &packet);
+    if (link->discipline == SELFSIM_DISCIPLINE_PREEMPTIVE && packet.high &&
+        link->serving.count == link->servers && link->waiting[1].count == 0)
+        SS_TRY(interrupt(link, error));
+    if (shares(link) || link->serving.count < link->servers)
+        return start(link, packet, error);
+    return ss_line_append(&link->waiting[packet.high], &packet, error);
+}
+
+void ss_link_free(ss_link *link)
+{
+    ss_line_free(&link->serving);
+    ss_line_free(&link->waiting[0]);
+    ss_line_free(&link->waiting[1]);
+}

@@ -1,0 +1,54 @@
+/* One link under any discipline and with any number of servers, moved from event to event. */
+#ifndef SS_QUEUE_LINK_H
+#define SS_QUEUE_LINK_H
+
+#include "core/random.h"
+#include "queue/line.h"
+
+#define SS_DEFAULT_QUANTUM_BYTES 64
+
+typedef struct {
+    selfsim_discipline discipline;
+    size_t servers;
+    uint32_t turn_bytes; /* the most that is sent of a packet in one go */
+    ss_ticks per_byte;
+    ss_capacity capacity;
+    ss_random random;
+
+    ss_ticks now;
+    ss_line serving;    /* a heap */
+    ss_line waiting[2]; /* the low class, or all; the high class */
+    uint64_t packets;
+    uint64_t bytes;
+    ss_ticks backlog; /* unfinished work */
+
+    /* Under processor sharing every packet is in service, and is due by this clock, which counts
+     * the service that each has had. Ticks that did not divide among them wait in `unshared`. */
+    ss_ticks share_clock;
+    ss_ticks unshared;
+
+    uint64_t admitted;
+    uint64_t admitted_bytes;
+    uint64_t dropped;
+    uint64_t busy_periods;
+    uint64_t peak_packets;
+    ss_ticks peak_backlog;
+    double packet_ticks; /* the integral of `packets` over time */
+} ss_link;
+
+static inline bool ss_has_classes(selfsim_discipline discipline)
+{
+    return discipline == SELFSIM_DISCIPLINE_PRIORITY || discipline == SELFSIM_DISCIPLINE_PREEMPTIVE;
+}
+
+/* Runs the link until a packet leaves, at link->now, but not past `until`. */
+selfsim_status ss_link_run(ss_link *link, ss_ticks until, ss_packet *packet, bool *left,
+                           selfsim_error *error);
+
+/* Offers a packet at `time`, up to which the link has been run. */
+selfsim_status ss_link_offer(ss_link *link, ss_ticks time, ss_packet packet, bool *admitted,
+                             selfsim_error *error);
+
+void ss_link_free(ss_link *link);
+
+#endif

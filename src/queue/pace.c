@@ -1,0 +1,101 @@
+#include "queue/pace.h"
+
+#include "core/stream.h"
+
+#include <math.h>
+
+#define BIT_NS_PER_BYTE (8 * SS_NS_PER_S)
+
+/* A rate that was computed is a few roundings away from the fraction that was meant. */
+#define TOLERANCE_BITS 50
+
+/* Past twelve digits, a computed rate would too often look like a typed decimal, whose ticks are
+ * so fine that the 64-bit kernel cannot use them. */
+#define TYPED_DIGITS_LIMIT 1e12
+
+/* A shared tick leaves room for 2^63 ns and for years of work on the slowest link. */
+#define FINEST_PER_NS ((ss_ticks)1 << 44)
+
+static ss_ticks common_divisor(ss_ticks a, ss_ticks b)
+{
+    while (b != 0) {
+        const ss_ticks rest = a % b;
+        a = b;
+        b = rest;
+    }
+    return a;
+}
+
+static ss_pace in_lowest_terms(ss_ticks per_ns, ss_ticks per_byte)
+{
+    const ss_ticks divisor = common_divisor(per_ns, per_byte);
+    return (ss_pace){.per_ns = per_ns / divisor, .per_byte = per_byte / divisor};
+}
+
+/* The first convergent p / q of the continued fraction of a / b that is within the tolerance.
+ * Euclid's remainder at each step is |a q - b p|, so the relative error is remainder / (a q). */
+static ss_pace first_close_convergent(ss_ticks a, ss_ticks b)
+{
+    const double whole = (double)a;
+    ss_pace before = {.per_ns = 1, .per_byte = 0};
+    ss_pace pace = {.per_ns = 0, .per_byte = 1};
+    while ((double)b > ldexp(whole * (double)pace.per_ns, -TOLERANCE_BITS)) {
+        const ss_ticks term = a / b;
+        const ss_ticks rest = a % b;
+        const ss_pace next = {.per_ns = term * pace.per_ns + before.per_ns,
+                              .per_byte = term * pace.per_byte + before.per_byte};
+        before = pace;
+        pace = next;
+        a = b;
+        b = rest;
+    }
+    return pace;
+}
+
+ss_pace ss_pace_of(double bits_per_s)
+{
+    for (int64_t scale = 1; scale <= 1000; scale *= 10) {
+        const double digits = round(bits_per_s * (double)scale);
+        if (digits / (double)scale == bits_per_s && (scale == 1 || digits < TYPED_DIGITS_LIMIT))
+            return in_lowest_terms((int64_t)digits, (ss_ticks)BIT_NS_PER_BYTE * scale);
+    }
+    int exponent = 0;
+    const int64_t mantissa = (int64_t)ldexp(frexp(bits_per_s, &exponent), 53);
+    return first_close_convergent((ss_ticks)BIT_NS_PER_BYTE << (53 - exponent), mantissa);
+}
+
+void ss_pace_unify(ss_pace *paces, size_t count)
+{
+    ss_ticks per_ns = paces[0].per_ns;
+    for (size_t i = 1; i < count; i++) {
+        const ss_ticks multiple = in_lowest_terms(per_ns, paces[i].per_ns).per_byte * per_ns;
+        if (multiple <= FINEST_PER_NS)
+            per_ns = multiple;
+    }
+    /* With many small factors, a few packets that share a server get whole ticks each. */
+    for (ss_ticks factor = 2; per_ns * factor <= FINEST_PER_NS; factor++)
+        per_ns *= factor;
+    for (size_t i = 0; i < count; i++) {
+        const ss_pace own = paces[i];
+        paces[i].per_byte = (own.per_byte * per_ns + own.per_ns / 2) / own.per_ns;
+        paces[i].per_ns = per_ns;
+    }
+}
+
+ss_capacity ss_capacity_of(const selfsim_queue *queue, double bits_per_s)
+{
+    ss_capacity capacity = {.packets = UINT64_MAX, .bytes = UINT64_MAX};
+    if (queue->buffer_unit == SELFSIM_BUFFER_PACKETS)
+        capacity.packets = queue->buffer;
+    if (queue->buffer_unit == SELFSIM_BUFFER_BYTES)
+        capacity.bytes = queue->buffer;
+    if (queue->buffer_unit == SELFSIM_BUFFER_NANOSECONDS) {
+        const ss_pace pace = ss_pace_of(bits_per_s);
+        const ss_ticks servers = queue->servers ? queue->servers : 1;
+        const ss_ticks span = queue->buffer * pace.per_ns;
+        const ss_ticks bytes =
+            span / pace.per_byte * servers + span % pace.per_byte * servers / pace.per_byte;
+        capacity.bytes = bytes < UINT64_MAX ? (uint64_t)bytes : UINT64_MAX;
+    }
+    return capacity;
+}

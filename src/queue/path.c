@@ -1,0 +1,146 @@
+#include "queue/path.h"
+
+#include <stdlib.h>
+
+/* Later than any departure: arrivals end by 2^115 ticks, and all work is held to half of this. */
+#define END_OF_TIME ((ss_ticks)1 << 126)
+
+static double rate_of_link(const selfsim_queue *queue, size_t index)
+{
+    return index > 0 && queue->later_bits_per_s ? queue->later_bits_per_s[index - 1]
+                                                : queue->bits_per_s;
+}
+
+selfsim_status ss_path_create(const selfsim_queue *queue, uint64_t seed, ss_path **path,
+                              selfsim_error *error)
+{
+    ss_path *made = calloc(1, sizeof *made + queue->links * sizeof made->links[0]);
+    if (!made)
+        return SS_NO_MEMORY(error);
+    ss_pace paces[SS_MAX_LINKS] = {0};
+    for (size_t i = 0; i < queue->links; i++)
+        paces[i] = ss_pace_of(rate_of_link(queue, i));
+    ss_pace_unify(paces, queue->links);
+    const bool takes_turns = queue->discipline == SELFSIM_DISCIPLINE_ROUND_ROBIN;
+    for (size_t i = 0; i < queue->links; i++) {
+        made->links[i] = (ss_link){.discipline = queue->discipline,
+                                   .servers = queue->servers,
+                                   .turn_bytes = takes_turns ? queue->quantum_bytes : UINT32_MAX,
+                                   .per_byte = paces[i].per_byte,
+                                   .capacity = ss_capacity_of(queue, rate_of_link(queue, i)),
+                                   .random = ss_random_seeded(seed, i)};
+        made->per_byte += paces[i].per_byte;
+    }
+    const ss_ticks most_bytes = END_OF_TIME / 2 / (made->per_byte + 1);
+    made->bytes_left = most_bytes < UINT64_MAX ? (uint64_t)most_bytes : UINT64_MAX;
+    made->per_ns = paces[0].per_ns;
+    made->priority_bytes = queue->priority_bytes;
+    made->link_count = queue->links;
+    *path = made;
+    return SELFSIM_OK;
+}
+
+static bool has_classes(const ss_path *path)
+{
+    return ss_has_classes(path->links[0].discipline);
+}
+
+static void flush(ss_path *path, bool high, ss_tally *tallies)
+{
+    const selfsim_class by_priority = high ? SELFSIM_CLASS_HIGH : SELFSIM_CLASS_LOW;
+    ss_tally_add(&tallies[has_classes(path) ? by_priority : SELFSIM_CLASS_ALL],
+                 &path->pending[high]);
+    path->pending[high].counts = (ss_counts){0};
+}
+
+static void deliver(ss_path *path, ss_ticks time, const ss_packet *packet, ss_tally *tallies)
+{
+    ss_outcome *outcome = &path->pending[packet->high];
+    const ss_ticks delay = time - packet->arrival;
+    const ss_ticks wait = delay - packet->size * path->per_byte;
+    /* A shared server may hand a packet a spare tick, and so finish it that much early. */
+    if (wait > 0) {
+        outcome->counts.waited++;
+        outcome->counts.wait_sum += ss_ticks_to_double(wait);
+    }
+    outcome->delays[outcome->counts.delivered] = ss_ticks_to_double(delay);
+    outcome->counts.delay_sum += outcome->delays[outcome->counts.delivered];
+    outcome->counts.delivered_bytes += packet->size;
+    if (++outcome->counts.delivered == SS_CHUNK)
+        flush(path, packet->high, tallies);
+}
+
+static selfsim_status run_link(ss_path *path, size_t index, ss_ticks until, ss_tally *tallies,
+                               selfsim_error *error);
+
+/* Brings a packet to the link at `index`, or past the last. */
+static selfsim_status reach(ss_path *path, size_t index, ss_ticks time, const ss_packet *packet,
+                            ss_tally *tallies, selfsim_error *error)
+{
+    if (index == path->link_count) {
+        deliver(path, time, packet, tallies);
+        return SELFSIM_OK;
+    }
+    bool admitted = false;
+    SS_TRY(run_link(path, index, time, tallies, error));
+    SS_TRY(ss_link_offer(&path->links[index], time, *packet, &admitted, error));
+    if (!admitted) {
+        path->pending[packet->high].counts.dropped++;
+        path->pending[packet->high].counts.dropped_bytes += packet->size;
+    }
+    return SELFSIM_OK;
+}
+
+static selfsim_status run_link(ss_path *path, size_t index, ss_ticks until, ss_tally *tallies,
+                               selfsim_error *error)
+{
+    ss_link *link = &path->links[index];
+    for (;;) {
+        ss_packet packet;
+        bool left = false;
+        SS_TRY(ss_link_run(link, until, &packet, &left, error));
+        if (!left)
+            return SELFSIM_OK;
+        SS_TRY(reach(path, index + 1, link->now, &packet, tallies, error));
+    }
+}
+
+selfsim_status ss_path_serve(ss_path *path, const ss_chunk *chunk, ss_tally *tallies,
+                             selfsim_error *error)
+{
+    if (chunk->bytes > path->bytes_left)
+        return SS_FAIL(error, SELFSIM_TOO_LARGE,
+                       "the link is too slow: sending these packets would take over 100,000 years");
+    path->bytes_left -= chunk->bytes;
+    for (size_t i = 0; i < chunk->count; i++) {
+        const uint32_t size = chunk->size[i];
+        const bool urgent = path->priority_bytes ? size <= path->priority_bytes : chunk->marked[i];
+        path->now += chunk->gap_ns[i] * path->per_ns;
+        const ss_packet packet = {
+            .arrival = path->now, .size = size, .high = urgent && has_classes(path)};
+        SS_TRY(reach(path, 0, path->now, &packet, tallies, error));
+    }
+    return SELFSIM_OK;
+}
+
+selfsim_status ss_path_drain(ss_path *path, ss_tally *tallies, selfsim_error *error)
+{
+    for (size_t i = 0; i < path->link_count; i++) {
+        SS_TRY(run_link(path, i, END_OF_TIME, tallies, error));
+        path->now = path->links[i].now > path->now ? path->links[i].now : path->now;
+    }
+    flush(path, false, tallies);
+    if (has_classes(path)) {
+        flush(path, true, tallies);
+        ss_tally_merge(&tallies[SELFSIM_CLASS_ALL], &tallies[SELFSIM_CLASS_HIGH]);
+        ss_tally_merge(&tallies[SELFSIM_CLASS_ALL], &tallies[SELFSIM_CLASS_LOW]);
+    }
+    return SELFSIM_OK;
+}
+
+void ss_path_free(ss_path *path)
+{
+    for (size_t i = 0; path && i < path->link_count; i++)
+        ss_link_free(&path->links[i]);
+    free(path);
+}

@@ -1,0 +1,253 @@
+/* Running a replay: packets are gathered into blocks, and threads share out the queues. */
+#include "queue/replay_state.h"
+
+#include "core/threads.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* A block is work enough to be worth waking the threads for. */
+#define BLOCK_CHUNKS 128
+#define BLOCK_PACKETS ((size_t)BLOCK_CHUNKS * SS_CHUNK)
+
+static selfsim_status start(selfsim_replay *replay, selfsim_error *error)
+{
+    replay->stage = SS_REPLAY_BROKEN;
+    replay->pending = replay->packets = replay->bytes = replay->size_bound = 0;
+    replay->first_ns = replay->last_ns = 0;
+    for (size_t i = 0; i < replay->count; i++) {
+        ss_lane_free(&replay->lanes[i]);
+        SS_TRY(ss_lane_init(&replay->lanes[i], &replay->queues[i], &replay->plan, error));
+    }
+    ss_lanes_share(replay->lanes, replay->count);
+    replay->stage = SS_REPLAY_RUNNING;
+    return SELFSIM_OK;
+}
+
+static selfsim_status furnish(selfsim_replay *replay, const selfsim_queue *queues, size_t count,
+                              selfsim_error *error)
+{
+    replay->queues = calloc(count, sizeof *replay->queues);
+    replay->later_rates = calloc(count * SS_MAX_LINKS, sizeof *replay->later_rates);
+    replay->lanes = calloc(count, sizeof *replay->lanes);
+    replay->awake = calloc(count, sizeof(ss_lane *));
+    replay->block = malloc(BLOCK_CHUNKS * sizeof *replay->block);
+    if (!replay->queues || !replay->later_rates || !replay->lanes || !replay->awake ||
+        !replay->block)
+        return SS_NO_MEMORY(error);
+    replay->count = count;
+    for (size_t i = 0; i < count; i++) {
+        selfsim_queue *queue = &replay->queues[i];
+        *queue = queues[i];
+        if (queue->later_bits_per_s && queue->links > 1 && queue->links <= SS_MAX_LINKS)
+            queue->later_bits_per_s =
+                memcpy(replay->later_rates + i * SS_MAX_LINKS, queue->later_bits_per_s,
+                       (queue->links - 1) * sizeof(double));
+    }
+    return start(replay, error);
+}
+
+static selfsim_status create(const selfsim_queue *queues, size_t count, const ss_replay_plan *plan,
+                             selfsim_replay **replay, selfsim_error *error)
+{
+    if (!queues || !replay || count == 0 || count > SS_MAX_QUEUES)
+        return SS_FAIL(error, SELFSIM_BAD_ARGUMENT,
+                       "a replay needs from 1 to %d queues, and a place for its handle",
+                       SS_MAX_QUEUES);
+    selfsim_replay *made = calloc(1, sizeof *made);
+    if (!made)
+        return SS_NO_MEMORY(error);
+    made->plan = *plan;
+    const selfsim_status status = furnish(made, queues, count, error);
+    if (status == SELFSIM_OK)
+        *replay = made;
+    else
+        selfsim_replay_free(made);
+    return status;
+}
+
+selfsim_status selfsim_replay_create(const selfsim_queue *queues, size_t count,
+                                     const selfsim_replay_options *options, selfsim_replay **replay,
+                                     selfsim_error *error)
+{
+    const ss_replay_plan plan = {.seed = options ? options->seed : 0,
+                                 .threads = options ? options->threads : 0};
+    return create(queues, count, &plan, replay, error);
+}
+
+void selfsim_replay_free(selfsim_replay *replay)
+{
+    if (!replay)
+        return;
+    for (size_t i = 0; i < replay->count; i++)
+        ss_lane_free(&replay->lanes[i]);
+    free(replay->queues);
+    free(replay->later_rates);
+    free(replay->lanes);
+    free(replay->awake);
+    free(replay->block);
+    free(replay);
+}
+
+/* Of several failures, that of the first queue is reported, whichever thread meets it first. */
+static selfsim_status serve_block(selfsim_replay *replay, selfsim_error *error)
+{
+    const size_t chunks = (replay->pending + SS_CHUNK - 1) / SS_CHUNK;
+    size_t awake = 0;
+    for (size_t i = 0; i < replay->count; i++)
+        if (!replay->lanes[i].leader)
+            replay->awake[awake++] = &replay->lanes[i];
+    replay->pending = 0;
+
+    size_t failed = awake;
+    selfsim_status status = SELFSIM_OK;
+#pragma omp parallel for schedule(dynamic)                                                         \
+    num_threads(ss_threads(replay->plan.threads)) if (awake > 1)
+    for (size_t i = 0; i < awake; i++) {
+        selfsim_error own;
+        if (ss_lane_serve(replay->awake[i], replay->block, chunks, &own) == SELFSIM_OK)
+            continue;
+#pragma omp critical(ss_replay_failure)
+        if (i < failed) {
+            failed = i;
+            status = SS_FAIL(error, own.status, "%s", own.message);
+        }
+    }
+    return status;
+}
+
+static selfsim_status refuse_time(const selfsim_replay *replay, const selfsim_batch *batch,
+                                  selfsim_error *error)
+{
+    size_t i = 0;
+    int64_t before = replay->last_ns;
+    while (i + 1 < batch->count && batch->time_ns[i] >= before &&
+           batch->time_ns[i] < SELFSIM_TIME_LIMIT_NS && before > -SELFSIM_TIME_LIMIT_NS)
+        before = batch->time_ns[i++];
+    return SS_FAIL(error, SELFSIM_BAD_INPUT,
+                   "the time of packet %" PRIu64 ", %" PRId64 " ns, is %s", replay->packets + i + 1,
+                   batch->time_ns[i],
+                   batch->time_ns[i] < before ? "earlier than the one before"
+                                              : "more than 146 years from 1970");
+}
+
+/* Appends packets that all fit the current chunk. ORs bound the gaps and sizes within a factor of
+ * two, and are cheaper than maxima. */
+static selfsim_status gather(selfsim_replay *replay, const selfsim_batch *batch,
+                             selfsim_error *error)
+{
+    ss_chunk *chunk = &replay->block[replay->pending / SS_CHUNK];
+    const size_t held = replay->pending % SS_CHUNK;
+    const uint64_t *times = (const uint64_t *)batch->time_ns;
+    const uint32_t *sizes = batch->size;
+    int64_t *gaps = chunk->gap_ns + held;
+    const size_t count = batch->count;
+    uint64_t gap_bits = times[0] - (uint64_t)replay->last_ns;
+    uint64_t time_bits = times[0] + SELFSIM_TIME_LIMIT_NS;
+    uint64_t bytes = sizes[0];
+    uint32_t size_bits = sizes[0];
+    gaps[0] = (int64_t)gap_bits;
+#pragma omp simd reduction(| : gap_bits, time_bits, size_bits) reduction(+ : bytes)
+    for (size_t i = 1; i < count; i++) {
+        const uint64_t gap = times[i] - times[i - 1];
+        gaps[i] = (int64_t)gap;
+        gap_bits |= gap;
+        time_bits |= times[i] + SELFSIM_TIME_LIMIT_NS;
+        bytes += sizes[i];
+        size_bits |= sizes[i];
+    }
+    if ((gap_bits | time_bits) > INT64_MAX || replay->last_ns <= -SELFSIM_TIME_LIMIT_NS)
+        return refuse_time(replay, batch, error);
+    if (__builtin_add_overflow(replay->bytes, bytes, &replay->bytes))
+        return SS_FAIL(error, SELFSIM_TOO_LARGE, "a replay takes fewer than 2^64 bytes");
+
+    memcpy(chunk->size + held, sizes, count * sizeof *sizes);
+    if (batch->marked)
+        memcpy(chunk->marked + held, batch->marked, count);
+    else
+        memset(chunk->marked + held, 0, count);
+    replay->size_bound |= size_bits;
+    replay->last_ns = batch->time_ns[count - 1];
+    replay->packets += count;
+    replay->pending += count;
+    chunk->count = held + count;
+    chunk->bytes = (held ? chunk->bytes : 0) + bytes;
+    chunk->gap_bound_ns = (held ? chunk->gap_bound_ns : 0) | gap_bits;
+    chunk->size_bound = replay->size_bound;
+    return SELFSIM_OK;
+}
+
+/* Until the caller's step has succeeded, the replay counts as broken. */
+static selfsim_status begin_step(selfsim_replay *replay, selfsim_error *error)
+{
+    if (!replay || replay->stage != SS_REPLAY_RUNNING)
+        return SS_FAIL(error, SELFSIM_BAD_ARGUMENT, "the replay is finished, or has failed");
+    replay->stage = SS_REPLAY_BROKEN;
+    return SELFSIM_OK;
+}
+
+selfsim_status selfsim_replay_feed(selfsim_replay *replay, const selfsim_batch *batch,
+                                   selfsim_error *error)
+{
+    SS_TRY(begin_step(replay, error));
+    if (!batch || (batch->count > 0 && (!batch->time_ns || !batch->size)))
+        return SS_FAIL(error, SELFSIM_BAD_ARGUMENT, "a batch needs times and sizes");
+    if (replay->packets == 0 && batch->count > 0)
+        replay->first_ns = replay->last_ns = batch->time_ns[0];
+    for (size_t done = 0; done < batch->count;) {
+        const size_t room = SS_CHUNK - replay->pending % SS_CHUNK;
+        const size_t left = batch->count - done;
+        const selfsim_batch part = ss_batch_slice(batch, done, left < room ? left : room);
+        SS_TRY(gather(replay, &part, error));
+        if (replay->pending == BLOCK_PACKETS)
+            SS_TRY(serve_block(replay, error));
+        done += part.count;
+    }
+    replay->stage = SS_REPLAY_RUNNING;
+    return SELFSIM_OK;
+}
+
+selfsim_status selfsim_replay_finish(selfsim_replay *replay, selfsim_error *error)
+{
+    SS_TRY(begin_step(replay, error));
+    SS_TRY(serve_block(replay, error));
+    for (ss_lane *lane = replay->lanes; lane < replay->lanes + replay->count; lane++)
+        if (lane->path)
+            SS_TRY(ss_path_drain(lane->path, lane->tallies, error));
+    replay->stage = SS_REPLAY_FINISHED;
+    return SELFSIM_OK;
+}
+
+static selfsim_status consume(void *context, const selfsim_batch *batch, selfsim_error *error)
+{
+    return selfsim_replay_feed(context, batch, error);
+}
+
+/* If memory runs out here, the replay stays broken and the next batch reports it. */
+static void restart(void *context)
+{
+    (void)start(context, NULL);
+}
+
+selfsim_sink selfsim_replay_sink(selfsim_replay *replay)
+{
+    return (selfsim_sink){.context = replay, .consume = consume, .restart = restart};
+}
+
+selfsim_status ss_replay_stream(const ss_stream *packets, const selfsim_queue *queues, size_t count,
+                                const ss_replay_plan *plan, selfsim_replay **replay,
+                                selfsim_error *error)
+{
+    selfsim_replay *made = NULL;
+    SS_TRY(create(queues, count, plan, &made, error));
+    const selfsim_sink sink = selfsim_replay_sink(made);
+    selfsim_status status = ss_stream_scan(packets, &sink, error);
+    if (status == SELFSIM_OK)
+        status = selfsim_replay_finish(made, error);
+    if (status == SELFSIM_OK)
+        *replay = made;
+    else
+        selfsim_replay_free(made);
+    return status;
+}

@@ -1,0 +1,55 @@
+/* What the commands need of a replay beyond selfsim/queue.h. */
+#ifndef SS_QUEUE_REPLAY_H
+#define SS_QUEUE_REPLAY_H
+
+#include "core/stream.h"
+#include "selfsim/queue.h"
+
+#define SS_MAX_QUEUES 4096
+#define SS_MAX_SERVERS 10000
+
+typedef struct {
+    uint64_t seed;
+    int32_t threads;
+    bool means_only;     /* faster: no spread, maximum or percentiles of delay */
+    int64_t deadline_ns; /* if above 0, count the delays that exceed it */
+} ss_replay_plan;
+
+/* Replays a whole stream. On success `*replay` is finished, and the caller frees it. */
+selfsim_status ss_replay_stream(const ss_stream *packets, const selfsim_queue *queues, size_t count,
+                                const ss_replay_plan *plan, selfsim_replay **replay,
+                                selfsim_error *error);
+
+/* The readers below take a finished replay and a queue, class and link that it has. */
+
+selfsim_queue_result ss_replay_result(const selfsim_replay *replay, size_t index,
+                                      selfsim_class which);
+double ss_replay_percentile(const selfsim_replay *replay, size_t index, selfsim_class which,
+                            double percent);
+
+/* The delivered packets that missed the deadline, exactly. */
+uint64_t ss_replay_late(const selfsim_replay *replay, size_t index);
+
+typedef struct {
+    uint64_t offered;
+    uint64_t dropped;
+    uint64_t busy_periods; /* packets admitted to an empty link */
+    double mean_wait_s;
+    double mean_delay_s;
+    double busy_share;        /* of its servers' time */
+    double max_in_system;     /* NaN if an unlimited FIFO stopped counting */
+    double max_backlog_bytes; /* not yet sent */
+} ss_link_result;
+
+ss_link_result ss_replay_link(const selfsim_replay *replay, size_t index, size_t link);
+
+typedef struct {
+    double delay_s;
+    double share; /* of delivered packets with this delay or more */
+} ss_delay_point;
+
+/* Up to `most` points, evenly spaced in log delay. Returns how many there are. */
+size_t ss_replay_ccdf(const selfsim_replay *replay, size_t index, ss_delay_point *points,
+                      size_t most);
+
+#endif

@@ -1,0 +1,31 @@
+/* The inside of a replay, shared by the file that runs it and the file that reads it. */
+#ifndef SS_QUEUE_REPLAY_STATE_H
+#define SS_QUEUE_REPLAY_STATE_H
+
+#include "queue/lane.h"
+
+typedef enum {
+    SS_REPLAY_RUNNING,
+    SS_REPLAY_FINISHED,
+    SS_REPLAY_BROKEN
+} ss_replay_stage;
+
+struct selfsim_replay {
+    ss_replay_plan plan;
+    ss_replay_stage stage;
+    size_t count;
+    selfsim_queue *queues; /* to start again from */
+    double *later_rates;   /* what they point to */
+    ss_lane *lanes;
+    ss_lane **awake;
+
+    ss_chunk *block; /* packets that have been fed and not yet served */
+    size_t pending;
+    uint64_t packets;
+    uint64_t bytes;
+    uint32_t size_bound;
+    int64_t first_ns;
+    int64_t last_ns;
+};
+
+#endif

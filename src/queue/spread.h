@@ -1,0 +1,25 @@
+/* The pass over a chunk's delays that finds their spread and their buckets. */
+#ifndef SS_QUEUE_SPREAD_H
+#define SS_QUEUE_SPREAD_H
+
+#include "queue/tally.h"
+
+#include <string.h>
+
+static inline uint64_t ss_bucket_of(double delay)
+{
+    const double positive = delay > 0.5 ? delay : 0.5;
+    uint64_t bits = 0;
+    memcpy(&bits, &positive, sizeof bits);
+    return (bits >> SS_BUCKET_SHIFT) - SS_BUCKET_OF_ZERO;
+}
+
+/* Also writes each delay's bucket. Uses AVX2 where the processor has it. */
+ss_spread ss_spread_of(const double *delays, size_t count, double mean, double deadline,
+                       uint64_t *buckets);
+
+/* The plain twin, which gives the same bits. */
+ss_spread ss_spread_of_plain(const double *delays, size_t count, double mean, double deadline,
+                             uint64_t *buckets);
+
+#endif

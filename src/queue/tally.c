@@ -1,0 +1,132 @@
+#include "queue/tally.h"
+
+#include "queue/spread.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* Percentiles are taken to nine decimals, so that 99.9 % of 1000 is 999 and not a hair more. */
+#define PARTS_PER_PERCENT UINT64_C(1000000000)
+
+selfsim_status ss_tally_init(ss_tally *tally, bool histogram, double deadline, selfsim_error *error)
+{
+    *tally = (ss_tally){.spread.least = INFINITY, .deadline = deadline};
+    if (!histogram)
+        return SELFSIM_OK;
+    tally->buckets = calloc(SS_BUCKETS, sizeof *tally->buckets);
+    return tally->buckets ? SELFSIM_OK : SS_NO_MEMORY(error);
+}
+
+void ss_tally_free(ss_tally *tally)
+{
+    free(tally->buckets);
+    tally->buckets = NULL;
+}
+
+static void add_counts(ss_counts *total, const ss_counts *more)
+{
+    total->delivered += more->delivered;
+    total->delivered_bytes += more->delivered_bytes;
+    total->dropped += more->dropped;
+    total->dropped_bytes += more->dropped_bytes;
+    total->waited += more->waited;
+    total->wait_sum += more->wait_sum;
+    total->delay_sum += more->delay_sum;
+}
+
+static double mean_delay(const ss_counts *counts)
+{
+    return counts->delay_sum / (double)counts->delivered;
+}
+
+/* Squares about two means are joined as by Chan, Golub and LeVeque (1983), which cancels nothing.
+ * Call this before the counts are added. */
+static void add_spread(ss_tally *tally, const ss_counts *counts, const ss_spread *spread)
+{
+    ss_spread *total = &tally->spread;
+    if (tally->counts.delivered > 0) {
+        const double old = (double)tally->counts.delivered;
+        const double added = (double)counts->delivered;
+        const double shift = mean_delay(counts) - mean_delay(&tally->counts);
+        total->squares += shift * shift * (old * added / (old + added));
+    }
+    total->squares += spread->squares;
+    total->least = fmin(total->least, spread->least);
+    total->most = fmax(total->most, spread->most);
+    total->late += spread->late;
+}
+
+static void count_buckets(uint64_t *buckets, const uint64_t *places, size_t count)
+{
+#pragma GCC unroll 4
+    for (size_t i = 0; i < count; i++)
+        buckets[places[i]]++;
+}
+
+void ss_tally_add(ss_tally *tally, const ss_outcome *outcome)
+{
+    const ss_counts *counts = &outcome->counts;
+    if (counts->delivered > 0 && (tally->buckets || isfinite(tally->deadline))) {
+        uint64_t places[SS_CHUNK];
+        const ss_spread spread = ss_spread_of(outcome->delays, counts->delivered,
+                                              mean_delay(counts), tally->deadline, places);
+        add_spread(tally, counts, &spread);
+        if (tally->buckets)
+            count_buckets(tally->buckets, places, counts->delivered);
+    }
+    add_counts(&tally->counts, counts);
+}
+
+void ss_tally_merge(ss_tally *tally, const ss_tally *other)
+{
+    if (isfinite(other->spread.least)) {
+        add_spread(tally, &other->counts, &other->spread);
+        const uint64_t last = ss_bucket_of(other->spread.most);
+        for (uint64_t i = ss_bucket_of(other->spread.least); tally->buckets && i <= last; i++)
+            tally->buckets[i] += other->buckets[i];
+    }
+    add_counts(&tally->counts, &other->counts);
+}
+
+uint64_t ss_percentile_rank(double percent, uint64_t count)
+{
+    const unsigned __int128 whole = (unsigned __int128)100 * PARTS_PER_PERCENT;
+    const unsigned __int128 parts = (uint64_t)llround(percent * (double)PARTS_PER_PERCENT);
+    const uint64_t rank = (uint64_t)((parts * count + whole - 1) / whole);
+    return rank > 0 ? rank : 1;
+}
+
+static double bucket_start(uint64_t bucket)
+{
+    const uint64_t bits = (bucket + SS_BUCKET_OF_ZERO) << SS_BUCKET_SHIFT;
+    double start = 0;
+    memcpy(&start, &bits, sizeof start);
+    return bucket > 0 ? start : 0;
+}
+
+double ss_tally_percentile(const ss_tally *tally, double percent)
+{
+    const uint64_t rank = ss_percentile_rank(percent, tally->counts.delivered);
+    if (rank == tally->counts.delivered)
+        return tally->spread.most;
+    uint64_t bucket = ss_bucket_of(tally->spread.least);
+    for (uint64_t seen = tally->buckets[bucket]; seen < rank; seen += tally->buckets[bucket])
+        bucket++;
+    const double middle = bucket > 0 ? (bucket_start(bucket) + bucket_start(bucket + 1)) / 2 : 0;
+    /* The side of the deadline on which the percentile lies is known exactly. */
+    const bool in_time = tally->counts.delivered - tally->spread.late >= rank;
+    const double low = in_time ? tally->spread.least : fmax(tally->spread.least, tally->deadline);
+    const double high = in_time ? fmin(tally->spread.most, tally->deadline) : tally->spread.most;
+    return fmin(fmax(middle, low), high);
+}
+
+double ss_tally_share_from(const ss_tally *tally, double *delay)
+{
+    const uint64_t first = ss_bucket_of(*delay);
+    const uint64_t last = ss_bucket_of(tally->spread.most);
+    uint64_t count = 0;
+    for (uint64_t bucket = first; bucket <= last; bucket++)
+        count += tally->buckets[bucket];
+    *delay = bucket_start(first);
+    return (double)count / (double)tally->counts.delivered;
+}
