@@ -2,10 +2,14 @@
 #include "trace/format.h"
 #include "trace/text/text.h"
 
+extern const ss_format ss_pcap_format, ss_pcapng_format, ss_erf_format;
+extern const ss_format ss_ns2_format, ss_ns3_format, ss_tcpdump_format;
+
 /* Asked in this order: binary formats first, and general text last. */
 static const ss_format *const formats[] = {
-    &ss_text_format,
-    NULL,
+    &ss_pcap_format, &ss_pcapng_format, &ss_erf_format, /* has no magic number, so it comes after
+                                                           those that have */
+    &ss_ns3_format,  &ss_ns2_format,    &ss_tcpdump_format, &ss_text_format, NULL,
 };
 
 const ss_format *ss_format_find(ss_span head)

@@ -1,0 +1,25 @@
+/* A BPF expression, compiled by libpcap for each link type that it meets. */
+#ifndef SS_TRACE_CAPTURE_FILTER_H
+#define SS_TRACE_CAPTURE_FILTER_H
+
+#include "trace/capture/frame.h"
+#include "trace/format.h"
+
+typedef struct ss_filter ss_filter;
+
+/* The expression must outlive the filter. A syntax error is SELFSIM_BAD_ARGUMENT. */
+selfsim_status ss_filter_new(const char *expression, ss_filter **filter, selfsim_error *error);
+
+/* A frame that the expression cannot judge does not match, and is counted. */
+selfsim_status ss_filter_match(ss_filter *filter, const ss_frame *frame, bool *matches,
+                               selfsim_error *error);
+
+/* Warns of the frames that could not be judged. Fails with SELFSIM_BAD_ARGUMENT if the expression
+ * suited none of the link types. */
+selfsim_status ss_filter_report(const ss_filter *filter, const ss_reading *reading,
+                                selfsim_error *error);
+
+/* NULL is fine. */
+void ss_filter_free(ss_filter *filter);
+
+#endif

@@ -1,0 +1,272 @@
+/* pcap files: a file header, then a record header and the captured bytes for each packet. */
+#include "core/stream.h"
+#include "trace/capture/capture.h"
+
+#include <inttypes.h>
+
+enum {
+    AT_MAJOR_VERSION = 4,
+    AT_MINOR_VERSION = 6,
+    AT_SNAP_LENGTH = 16,
+    AT_LINK_TYPE = 20,
+    FILE_HEADER_BYTES = 24,
+    RECORD_HEADER_BYTES = 16
+};
+
+/* What libpcap and Wireshark accept, whatever snap length the file states. */
+#define USUAL_SNAP_LIMIT 262144
+
+/* Enough to tell dialects apart: a wrong guess at the header's size goes astray at the second. */
+#define PROBED_RECORDS 8
+
+typedef struct {
+    uint32_t magic;
+    uint32_t tick_ns;
+    uint32_t file_header_bytes;
+    uint32_t record_header_bytes[3]; /* the usual one, then others with this magic, then 0 */
+} dialect;
+
+static const dialect dialects[] = {
+    {0xa1b2c3d4, 1000, 24, {16, 24, 20}}, /* standard; Red Hat 6.1; Nokia */
+    {0xa1b23c4d, 1, 24, {16}},            /* nanoseconds */
+    {0xa1b2cd34, 1000, 24, {24, 28}},     /* Kuznetzov's "modified"; SuSE 6.3 */
+    {0x1c0001ab, 1000, 28, {16}},         /* Ixia, captured in software */
+    {0x1c0001ac, 1, 28, {16}},            /* Ixia, captured in hardware */
+};
+
+typedef struct {
+    bool started;
+    bool big_endian;
+    bool either_order; /* of the two lengths, before version 2.4 */
+    bool chosen;
+    bool direct;
+    uint16_t link_type;
+    uint32_t tick_ns;
+    uint32_t tick_limit;
+    uint32_t captured_limit;
+    uint32_t header_bytes; /* of a record */
+} pcap_file;
+
+typedef struct {
+    uint32_t seconds;
+    uint32_t ticks;
+    uint32_t captured;
+    uint32_t length;
+} record_header;
+
+static const dialect *find_dialect(const uint8_t *at, bool *big_endian)
+{
+    for (size_t i = 0; i < SS_COUNT(dialects); i++) {
+        *big_endian = ss_load32(at, true) == dialects[i].magic;
+        if (*big_endian || ss_load32(at, false) == dialects[i].magic)
+            return &dialects[i];
+    }
+    return NULL;
+}
+
+static bool recognise(ss_span head)
+{
+    bool big_endian;
+    return head.size >= sizeof(uint32_t) && find_dialect(head.data, &big_endian);
+}
+
+/* Whether a file header stands where a record should, as after `cat a.pcap b.pcap`. */
+static bool starts_another_file(const uint8_t *at)
+{
+    bool big_endian;
+    return find_dialect(at, &big_endian) && ss_load16(at + AT_MAJOR_VERSION, big_endian) == 2 &&
+           ss_load16(at + AT_MINOR_VERSION, big_endian) == 4;
+}
+
+static inline record_header load_header(const uint8_t *at, bool big_endian)
+{
+    return (record_header){ss_load32(at, big_endian), ss_load32(at + 4, big_endian),
+                           ss_load32(at + 8, big_endian), ss_load32(at + 12, big_endian)};
+}
+
+static record_header read_header(const pcap_file *file, const uint8_t *at)
+{
+    const record_header header = load_header(at, file->big_endian);
+    if (file->either_order && header.captured > header.length)
+        return (record_header){header.seconds, header.ticks, header.length, header.captured};
+    return header;
+}
+
+static inline int64_t time_of(record_header header, uint32_t tick_ns)
+{
+    return header.seconds * SS_NS_PER_S + (int64_t)header.ticks * tick_ns;
+}
+
+/* Nearly every record is; the others get a closer look. */
+static inline bool is_ordinary(const pcap_file *file, record_header header)
+{
+    return header.ticks < file->tick_limit && header.captured <= file->captured_limit &&
+           header.captured <= header.length && header.length - 1 < SS_WIRE_LIMIT;
+}
+
+/* The number of ordinary records in a row, and whether a record of another kind ended them. */
+static size_t probe(const pcap_file *file, ss_span records, bool *astray)
+{
+    size_t count = 0;
+    *astray = false;
+    for (size_t at = 0; count < PROBED_RECORDS && at + RECORD_HEADER_BYTES <= records.size;
+         count++) {
+        const record_header header = read_header(file, records.data + at);
+        if (!is_ordinary(file, header)) {
+            *astray = true;
+            break;
+        }
+        at += file->header_bytes + header.captured;
+    }
+    return count;
+}
+
+/* The usual size of a record header, unless it goes astray and another gets further and does not.
+ */
+static uint32_t find_header_bytes(pcap_file trial, const dialect *kind, ss_span records)
+{
+    bool astray;
+    trial.header_bytes = kind->record_header_bytes[0];
+    const size_t usual = probe(&trial, records, &astray);
+    for (size_t i = 1; astray && i < SS_COUNT(kind->record_header_bytes); i++) {
+        bool also_astray;
+        trial.header_bytes = kind->record_header_bytes[i];
+        if (trial.header_bytes && probe(&trial, records, &also_astray) > usual && !also_astray)
+            return trial.header_bytes;
+    }
+    return kind->record_header_bytes[0];
+}
+
+/* Each take_ function sets `size` to the bytes it has dealt with, or leaves it 0 to wait for more.
+ * `rest` is what is left of the chunk. */
+static selfsim_status take_file_header(pcap_file *file, ss_capture *capture, const ss_chunk *rest,
+                                       size_t *size, selfsim_error *error)
+{
+    const uint8_t *at = rest->bytes.data;
+    const size_t seen = rest->bytes.size < SS_HEAD_BYTES ? rest->bytes.size : SS_HEAD_BYTES;
+    bool big_endian;
+    const dialect *kind = find_dialect(at, &big_endian);
+    if (seen < (rest->last ? kind->file_header_bytes : SS_HEAD_BYTES))
+        return SELFSIM_OK;
+    const uint16_t major = ss_load16(at + AT_MAJOR_VERSION, big_endian);
+    const uint16_t minor = ss_load16(at + AT_MINOR_VERSION, big_endian);
+    if (major != 2)
+        return SS_DAMAGED(capture, rest->offset, error, "the pcap version is %u.%u, not 2", major,
+                          minor);
+    const uint32_t snap = ss_load32(at + AT_SNAP_LENGTH, big_endian);
+    *file = (pcap_file){
+        .started = true,
+        .big_endian = big_endian,
+        .either_order = minor < 4,
+        .chosen = ss_capture_choose(capture, 0, (ss_span){0}, (ss_span){0}),
+        /* The upper half tells of frame check sequences. */
+        .link_type = (uint16_t)ss_load32(at + AT_LINK_TYPE, big_endian),
+        .tick_ns = kind->tick_ns,
+        /* Some drivers let the fraction run a little past a second before they carry it. */
+        .tick_limit = (uint32_t)(2 * SS_NS_PER_S / kind->tick_ns),
+        .captured_limit = snap < USUAL_SNAP_LIMIT  ? USUAL_SNAP_LIMIT
+                          : snap < SS_RECORD_LIMIT ? snap
+                                                   : SS_RECORD_LIMIT};
+    file->direct = file->chosen && ss_capture_is_direct(capture, file->link_type);
+    *size = kind->file_header_bytes;
+    file->header_bytes = find_header_bytes(*file, kind, (ss_span){at + *size, seen - *size});
+    return SELFSIM_OK;
+}
+
+static selfsim_status check_record(const pcap_file *file, const ss_capture *capture,
+                                   record_header header, const ss_chunk *rest, selfsim_error *error)
+{
+    if (header.captured > file->captured_limit)
+        return SS_DAMAGED(capture, rest->offset, error,
+                          "a record claims %" PRIu32 " captured bytes, and the limit is %" PRIu32,
+                          header.captured, file->captured_limit);
+    if (header.ticks >= file->tick_limit)
+        return SS_DAMAGED(capture, rest->offset, error,
+                          "a record's fraction of a second is %" PRIu32 " %s", header.ticks,
+                          file->tick_ns == 1 ? "nanoseconds" : "microseconds");
+    /* A crash leaves zeros, which would read as packets from 1970. */
+    if (!(header.seconds | header.ticks | header.captured | header.length) &&
+        rest->offset > FILE_HEADER_BYTES)
+        return SS_DAMAGED(capture, rest->offset, error, "there are zeros where a record should be");
+    if (rest->last && header.captured > header.length &&
+        file->header_bytes + header.captured > rest->bytes.size)
+        return SS_DAMAGED(capture, rest->offset, error,
+                          "a record claims %" PRIu32 " captured bytes of a packet of %" PRIu32,
+                          header.captured, header.length);
+    return SELFSIM_OK;
+}
+
+static selfsim_status take_record(const pcap_file *file, ss_capture *capture, const ss_chunk *rest,
+                                  size_t *size, selfsim_error *error)
+{
+    const record_header header = read_header(file, rest->bytes.data);
+    SS_TRY(check_record(file, capture, header, rest, error));
+    if (file->header_bytes + header.captured > rest->bytes.size)
+        return SELFSIM_OK;
+    *size = file->header_bytes + header.captured;
+    const ss_frame frame = {.time_ns = time_of(header, file->tick_ns),
+                            .data = rest->bytes.data + file->header_bytes,
+                            .captured = header.captured,
+                            .length = header.length,
+                            .link_type = file->link_type,
+                            .big_endian = file->big_endian};
+    return file->chosen ? ss_capture_add(capture, &frame, rest->offset, error) : SELFSIM_OK;
+}
+
+/* The fast path: copies whole, ordinary records to the emitter and returns their bytes. It stops
+ * one short of a full batch, which take_record then completes and sends. */
+static inline size_t copy_records(pcap_file file, bool big_endian, ss_span bytes,
+                                  ss_emitter *emitter)
+{
+    const uint8_t *at = bytes.data;
+    const uint8_t *end = at + bytes.size;
+    size_t count = emitter->count;
+    for (; count < SS_EMITTER_PACKETS - 1; count++) {
+        const record_header header = load_header(at, big_endian); /* spans are padded */
+        if (!is_ordinary(&file, header) ||
+            (size_t)file.header_bytes + header.captured > (size_t)(end - at))
+            break;
+        emitter->time_ns[count] = time_of(header, file.tick_ns);
+        emitter->size[count] = header.length;
+        at = at + file.header_bytes + header.captured;
+    }
+    emitter->count = count;
+    return (size_t)(at - bytes.data);
+}
+
+static selfsim_status walk(void *context, ss_capture *capture, const ss_chunk *chunk, size_t *used,
+                           selfsim_error *error)
+{
+    pcap_file *file = context;
+    ss_chunk rest = *chunk;
+    size_t size;
+    do {
+        if (file->direct)
+            ss_chunk_advance(&rest,
+                             file->big_endian
+                                 ? copy_records(*file, true, rest.bytes, &capture->emitter)
+                                 : copy_records(*file, false, rest.bytes, &capture->emitter));
+        if (rest.bytes.size < RECORD_HEADER_BYTES)
+            break;
+        size = 0;
+        if (!file->started || (!is_ordinary(file, load_header(rest.bytes.data, file->big_endian)) &&
+                               starts_another_file(rest.bytes.data)))
+            SS_TRY(take_file_header(file, capture, &rest, &size, error));
+        else
+            SS_TRY(take_record(file, capture, &rest, &size, error));
+        ss_chunk_advance(&rest, size);
+    } while (size);
+    *used = chunk->bytes.size - rest.bytes.size;
+    return SELFSIM_OK;
+}
+
+static selfsim_status read_file(ss_reading *reading, selfsim_error *error)
+{
+    pcap_file file = {0};
+    return ss_capture_read(reading, walk, &file, error);
+}
+
+const ss_format ss_pcap_format = {.name = "pcap",
+                                  .takes = SS_TAKES_FILTER | SS_TAKES_INTERFACE,
+                                  .recognise = recognise,
+                                  .read = read_file};

@@ -1,0 +1,325 @@
+/* pcapng files: sections of blocks, each block a type, a length, a body and the length again. */
+#include "trace/capture/pcapng_block.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+/* In one section. The old packet block has 16 bits for an interface's number. */
+#define INTERFACE_LIMIT 65536
+
+#define SECTION_BLOCK 0x0a0d0d0a /* the same in both byte orders */
+#define BYTE_ORDER_MAGIC 0x1a2b3c4d
+
+enum {
+    INTERFACE_BLOCK = 1,
+    OLD_PACKET_BLOCK = 2,
+    SIMPLE_PACKET_BLOCK = 3,
+    STATISTICS_BLOCK = 5,
+    PACKET_BLOCK = 6,
+
+    AT_LENGTH = 4,
+    AT_BODY = 8,
+    FRAMING_BYTES = 12,
+
+    /* In the body of a packet block, after the interface's number. */
+    AT_TICKS = 4,
+    AT_CAPTURED = 12,
+    AT_WIRE_LENGTH = 16,
+    AT_DATA = 20,
+    AT_STATISTICS_OPTIONS = 12,
+
+    EPB_DROPCOUNT = 4,
+    ISB_IFDROP = 5,
+    ISB_OSDROP = 7
+};
+
+typedef struct {
+    bool big_endian;
+    ss_pcapng_interface *interfaces;
+    uint32_t count;
+    uint32_t capacity;
+} pcapng_section;
+
+static bool find_byte_order(const uint8_t *section_block, bool *big_endian)
+{
+    *big_endian = ss_load32(section_block + AT_BODY, true) == BYTE_ORDER_MAGIC;
+    return *big_endian || ss_load32(section_block + AT_BODY, false) == BYTE_ORDER_MAGIC;
+}
+
+static bool recognise(ss_span head)
+{
+    /* The type alone is also the blank lines "\n\r\r\n", but text has no NUL, as the length has. */
+    return head.size >= AT_BODY && ss_load32(head.data, false) == SECTION_BLOCK &&
+           memchr(head.data + AT_LENGTH, 0, sizeof(uint32_t));
+}
+
+/* The two records of drops count the same packets, so the greater stands for an interface. */
+static void end_section(pcapng_section *section, ss_capture *capture)
+{
+    for (uint32_t i = 0; i < section->count; i++) {
+        const ss_pcapng_interface *interface = &section->interfaces[i];
+        const uint64_t drops = interface->drops_in_statistics > interface->drops_in_packets
+                                   ? interface->drops_in_statistics
+                                   : interface->drops_in_packets;
+        if (interface->chosen)
+            capture->drops = ss_saturating_sum(capture->drops, drops);
+    }
+    section->count = 0;
+}
+
+static selfsim_status start_section(pcapng_section *section, const ss_pcapng_block *block,
+                                    selfsim_error *error)
+{
+    const uint16_t major = ss_load16(block->body.data + 4, block->big_endian);
+    if (major != 1)
+        return SS_DAMAGED(block->capture, block->offset, error,
+                          "a section is of pcapng version %u, not 1", major);
+    end_section(section, block->capture);
+    section->big_endian = block->big_endian;
+    return SELFSIM_OK;
+}
+
+static selfsim_status add_interface(pcapng_section *section, const ss_pcapng_block *block,
+                                    selfsim_error *error)
+{
+    if (section->count == INTERFACE_LIMIT)
+        return SS_FAIL(error, SELFSIM_TOO_LARGE,
+                       "%s: at byte offset %" PRIu64
+                       ", a section passes the limit of %d interfaces",
+                       block->capture->reading->name, block->offset, INTERFACE_LIMIT);
+    if (section->count == section->capacity) {
+        const uint32_t capacity = section->capacity ? 2 * section->capacity : 4;
+        ss_pcapng_interface *grown = realloc(section->interfaces, capacity * sizeof *grown);
+        if (!grown)
+            return SS_NO_MEMORY(error);
+        section->interfaces = grown;
+        section->capacity = capacity;
+    }
+    SS_TRY(ss_pcapng_describe(block, section->count, &section->interfaces[section->count], error));
+    section->count++;
+    return SELFSIM_OK;
+}
+
+static selfsim_status find_interface(const pcapng_section *section, const ss_pcapng_block *block,
+                                     uint32_t number, ss_pcapng_interface **interface,
+                                     selfsim_error *error)
+{
+    if (number >= section->count)
+        return SS_DAMAGED(block->capture, block->offset, error,
+                          "a block refers to interface %" PRIu32
+                          ", but its section has described only %" PRIu32,
+                          number, section->count);
+    *interface = &section->interfaces[number];
+    return SELFSIM_OK;
+}
+
+/* Two 32-bit words in the section's byte order, the high one first. */
+static inline uint64_t load_ticks(const uint8_t *body, bool big_endian)
+{
+    return (uint64_t)ss_load32(body + AT_TICKS, big_endian) << 32 |
+           ss_load32(body + AT_TICKS + 4, big_endian);
+}
+
+static inline uint64_t padded(uint32_t size)
+{
+    return ((uint64_t)size + 3) / 4 * 4;
+}
+
+/* The old packet block differs only in its first word, half of which counts drops. */
+static selfsim_status add_packet(const pcapng_section *section, const ss_pcapng_block *block,
+                                 bool is_old, selfsim_error *error)
+{
+    const uint8_t *body = block->body.data;
+    const bool big_endian = block->big_endian;
+    const uint32_t number = is_old ? ss_load16(body, big_endian) : ss_load32(body, big_endian);
+    ss_pcapng_interface *interface;
+    SS_TRY(find_interface(section, block, number, &interface, error));
+    ss_frame frame = {.data = body + AT_DATA,
+                      .captured = ss_load32(body + AT_CAPTURED, big_endian),
+                      .length = ss_load32(body + AT_WIRE_LENGTH, big_endian),
+                      .link_type = interface->link_type,
+                      .big_endian = big_endian};
+    if (frame.captured > block->body.size - AT_DATA)
+        return SS_DAMAGED(block->capture, block->offset, error,
+                          "a packet of %" PRIu32 " captured bytes does not fit its block",
+                          frame.captured);
+    if (!interface->chosen)
+        return SELFSIM_OK;
+    if (!ss_pcapng_time(interface, load_ticks(body, big_endian), &frame.time_ns))
+        return SS_DAMAGED(block->capture, block->offset, error,
+                          "a packet's time is more than 146 years from 1970");
+
+    ss_span options[EPB_DROPCOUNT + 1];
+    SS_TRY(ss_pcapng_read_options(block, AT_DATA + padded(frame.captured), options,
+                                  SS_COUNT(options), error));
+    const uint64_t drops = is_old ? ss_load16(body + 2, big_endian) % UINT16_MAX /* "unknown" */
+                                  : ss_pcapng_number(block, options[EPB_DROPCOUNT]);
+    interface->drops_in_packets = ss_saturating_sum(interface->drops_in_packets, drops);
+    return ss_capture_add(block->capture, &frame, block->offset, error);
+}
+
+static selfsim_status count_untimed(const pcapng_section *section, const ss_pcapng_block *block,
+                                    selfsim_error *error)
+{
+    ss_pcapng_interface *interface;
+    SS_TRY(find_interface(section, block, 0, &interface, error));
+    block->capture->reading->untimed += interface->chosen;
+    return SELFSIM_OK;
+}
+
+/* All ones is how writers say that they do not know. */
+static uint64_t counter(const ss_pcapng_block *block, ss_span option)
+{
+    return ss_pcapng_number(block, option) % UINT64_MAX;
+}
+
+static selfsim_status note_statistics(const pcapng_section *section, const ss_pcapng_block *block,
+                                      selfsim_error *error)
+{
+    ss_pcapng_interface *interface;
+    SS_TRY(find_interface(section, block, ss_load32(block->body.data, block->big_endian),
+                          &interface, error));
+    ss_span options[ISB_OSDROP + 1];
+    SS_TRY(ss_pcapng_read_options(block, AT_STATISTICS_OPTIONS, options, SS_COUNT(options), error));
+    const uint64_t drops =
+        ss_saturating_sum(counter(block, options[ISB_IFDROP]), counter(block, options[ISB_OSDROP]));
+    if (drops > interface->drops_in_statistics)
+        interface->drops_in_statistics = drops;
+    return SELFSIM_OK;
+}
+
+static selfsim_status read_block(pcapng_section *section, uint32_t type,
+                                 const ss_pcapng_block *block, selfsim_error *error)
+{
+    switch (type) {
+    case SECTION_BLOCK:
+        return start_section(section, block, error);
+    case INTERFACE_BLOCK:
+        return add_interface(section, block, error);
+    case OLD_PACKET_BLOCK:
+    case PACKET_BLOCK:
+        return add_packet(section, block, type == OLD_PACKET_BLOCK, error);
+    case SIMPLE_PACKET_BLOCK:
+        return count_untimed(section, block, error);
+    case STATISTICS_BLOCK:
+        return note_statistics(section, block, error);
+    default:
+        return SELFSIM_OK;
+    }
+}
+
+static uint32_t least_body_bytes(uint32_t type)
+{
+    switch (type) {
+    case SECTION_BLOCK:
+        return 16;
+    case INTERFACE_BLOCK:
+        return 8;
+    case OLD_PACKET_BLOCK:
+    case PACKET_BLOCK:
+        return AT_DATA;
+    case SIMPLE_PACKET_BLOCK:
+        return 4;
+    case STATISTICS_BLOCK:
+        return AT_STATISTICS_OPTIONS;
+    default:
+        return 0;
+    }
+}
+
+/* Sets `size` to the length of the block that `rest` begins with, or leaves it 0 to wait for more.
+ */
+static selfsim_status take_block(pcapng_section *section, ss_capture *capture, const ss_chunk *rest,
+                                 size_t *size, selfsim_error *error)
+{
+    const uint8_t *at = rest->bytes.data;
+    bool big_endian = section->big_endian;
+    const uint32_t type = ss_load32(at, big_endian);
+    if (type == SECTION_BLOCK && !find_byte_order(at, &big_endian))
+        return SS_DAMAGED(capture, rest->offset, error, "a section lacks its byte-order mark");
+    const uint32_t length = ss_load32(at + AT_LENGTH, big_endian);
+    if (length % 4 || length < FRAMING_BYTES + least_body_bytes(type))
+        return SS_DAMAGED(capture, rest->offset, error,
+                          "a block of type %" PRIu32 " cannot be %" PRIu32 " bytes long", type,
+                          length);
+    if (length > SS_RECORD_LIMIT)
+        return SS_DAMAGED(capture, rest->offset, error,
+                          "a block claims %" PRIu32 " bytes, and the limit is %" PRIu32, length,
+                          SS_RECORD_LIMIT);
+    if (length > rest->bytes.size)
+        return SELFSIM_OK;
+    const uint32_t repeated = ss_load32(at + length - 4, big_endian);
+    if (repeated != length)
+        return SS_DAMAGED(capture, rest->offset, error,
+                          "a block's length is %" PRIu32 " at its start and %" PRIu32 " at its end",
+                          length, repeated);
+    *size = length;
+    const ss_pcapng_block block = {
+        capture, {at + AT_BODY, length - FRAMING_BYTES}, rest->offset, big_endian};
+    return read_block(section, type, &block, error);
+}
+
+/* The fast path: copies whole packet blocks without options to the emitter, and returns their
+ * bytes. It stops one short of a full batch, which take_block then completes and sends. */
+static inline size_t copy_packets(pcapng_section section, bool big_endian, ss_span bytes,
+                                  ss_emitter *emitter)
+{
+    const uint8_t *at = bytes.data;
+    const uint8_t *end = at + bytes.size;
+    size_t count = emitter->count;
+    for (; count < SS_EMITTER_PACKETS - 1; count++) {
+        const uint8_t *body = at + AT_BODY; /* spans are padded */
+        const uint32_t length = ss_load32(at + AT_LENGTH, big_endian);
+        const uint32_t number = ss_load32(body, big_endian);
+        const uint32_t captured = ss_load32(body + AT_CAPTURED, big_endian);
+        const uint32_t wire_length = ss_load32(body + AT_WIRE_LENGTH, big_endian);
+        if (ss_load32(at, big_endian) != PACKET_BLOCK || length > (size_t)(end - at) ||
+            length != FRAMING_BYTES + AT_DATA + padded(captured) || number >= section.count ||
+            ss_load32(at + length - 4, big_endian) != length || captured > wire_length ||
+            wire_length > SS_RECORD_LIMIT / 2)
+            break;
+        const ss_pcapng_interface *interface = &section.interfaces[number];
+        const uint64_t ticks = load_ticks(body, big_endian);
+        if (ticks >= interface->direct_limit)
+            break;
+        emitter->time_ns[count] = (int64_t)ticks * interface->tick_ns + interface->offset_ns;
+        emitter->size[count] = wire_length;
+        at += length;
+    }
+    emitter->count = count;
+    return (size_t)(at - bytes.data);
+}
+
+static selfsim_status walk(void *context, ss_capture *capture, const ss_chunk *chunk, size_t *used,
+                           selfsim_error *error)
+{
+    pcapng_section *section = context;
+    ss_chunk rest = *chunk;
+    size_t size;
+    do {
+        ss_chunk_advance(&rest, section->big_endian
+                                    ? copy_packets(*section, true, rest.bytes, &capture->emitter)
+                                    : copy_packets(*section, false, rest.bytes, &capture->emitter));
+        size = 0;
+        if (rest.bytes.size >= FRAMING_BYTES)
+            SS_TRY(take_block(section, capture, &rest, &size, error));
+        ss_chunk_advance(&rest, size);
+    } while (size);
+    if (chunk->last)
+        end_section(section, capture);
+    *used = chunk->bytes.size - rest.bytes.size;
+    return SELFSIM_OK;
+}
+
+static selfsim_status read_file(ss_reading *reading, selfsim_error *error)
+{
+    pcapng_section section = {0};
+    const selfsim_status status = ss_capture_read(reading, walk, &section, error);
+    free(section.interfaces);
+    return status;
+}
+
+const ss_format ss_pcapng_format = {.name = "pcapng",
+                                    .takes = SS_TAKES_FILTER | SS_TAKES_INTERFACE,
+                                    .recognise = recognise,
+                                    .read = read_file};
