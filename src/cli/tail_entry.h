@@ -1,0 +1,14 @@
+/* One entry of `tails`. Its `of` and `unit` are set first. */
+#ifndef SS_CLI_TAIL_ENTRY_H
+#define SS_CLI_TAIL_ENTRY_H
+
+#include "report/tree.h"
+#include "tail/fit.h"
+
+void ss_put_tail_fit(json_t *entry, const ss_tail_sample *sample, const ss_tail_fit *fit,
+                     bool xmin_given);
+
+/* The main keys as null, and the cause as the conclusion. */
+void ss_put_tail_failure(json_t *entry, const char *cause);
+
+#endif

@@ -1,0 +1,20 @@
+/* The goodness of a Pareto fit, by the semi-parametric bootstrap of Clauset, Shalizi and Newman
+ * (2009): how often a sample that does have this tail lies as far from its own fit. */
+#ifndef SS_TAIL_BOOTSTRAP_H
+#define SS_TAIL_BOOTSTRAP_H
+
+#include "selfsim/tail.h"
+#include "tail/pareto.h"
+
+typedef struct {
+    uint64_t samples; /* the synthetic samples that could be fitted */
+    double p_value;   /* NaN if there were none */
+} ss_tail_goodness;
+
+/* Draws options->bootstrap samples, at least 1, and fits each as the data was: with a scan for xmin
+ * unless options->xmin fixes it. The time of each grows as the logarithm of the sample's size. */
+selfsim_status ss_tail_bootstrap(const ss_tail_sample *sample, const ss_pareto *law,
+                                 const selfsim_tail_options *options, ss_tail_goodness *goodness,
+                                 selfsim_error *error);
+
+#endif

@@ -1,0 +1,158 @@
+#include "tail/fit.h"
+
+#include "core/error.h"
+#include "core/show.h"
+#include "tail/bootstrap.h"
+#include "tail/scan.h"
+#include "tail/verdict.h"
+
+/* A grid matters once the values on one place of it, at xmin, are this share of sqrt(n_tail), which
+ * is the size of the noise in the distribution function. Below that a continuous fit cannot tell,
+ * and its alpha is off by less than a tenth of a standard error. */
+#define GRID_MATTERS 0.15
+/* An xmin this close to a value or a place on the grid, as a share of it, means that one. */
+#define XMIN_TOLERANCE 1e-12
+
+static selfsim_status check_options(const selfsim_tail_options *options, selfsim_error *error)
+{
+    if (!(options->xmin >= 0) || isinf(options->xmin))
+        return SS_FAIL(error, SELFSIM_BAD_ARGUMENT, "xmin must be a finite number above 0");
+    if (options->bootstrap > SELFSIM_TAIL_MAX_BOOTSTRAP)
+        return SS_FAIL(error, SELFSIM_BAD_ARGUMENT, "a bootstrap takes at most %s samples",
+                       ss_show_count(SELFSIM_TAIL_MAX_BOOTSTRAP).text);
+    if ((uint32_t)options->model > SELFSIM_TAIL_DISCRETE)
+        return SS_FAIL(error, SELFSIM_BAD_ARGUMENT, "%d is not a model of a tail",
+                       (int)options->model);
+    return SELFSIM_OK;
+}
+
+/* `where` says which values those from point `first` on are. */
+static selfsim_status check_enough(const ss_tail_sample *sample, size_t first, const char *where,
+                                   selfsim_error *error)
+{
+    const ss_tail_point *point = &sample->points[first];
+    if (point->at_least < SS_TAIL_MIN_VALUES)
+        return SS_FAIL(error, SELFSIM_TOO_SHORT,
+                       "too few values: a tail needs at least %d %s, and there %s %.0f",
+                       SS_TAIL_MIN_VALUES, where, point->at_least == 1 ? "is" : "are",
+                       point->at_least);
+    if (!ss_pareto_can_fit(sample, first) || first + 1 == sample->count)
+        return SS_FAIL(error, SELFSIM_CONSTANT,
+                       "the values %s are constant (%s), so there is no tail to fit", where,
+                       ss_show_number(point->value, 6).text);
+    return SELFSIM_OK;
+}
+
+static selfsim_status check_whole(const ss_tail_sample *sample, selfsim_error *error)
+{
+    if (sample->whole)
+        return SELFSIM_OK;
+    double culprit = sample->largest;
+    for (size_t i = sample->count; i-- > 0;)
+        if (sample->points[i].value != floor(sample->points[i].value))
+            culprit = sample->points[i].value;
+    return SS_FAIL(error, SELFSIM_BAD_INPUT,
+                   "a discrete fit needs whole numbers up to 2^53, and %s is not one",
+                   ss_show_exact(culprit).text);
+}
+
+static selfsim_status fit_at(const ss_tail_sample *sample, double step, double xmin, ss_pareto *law,
+                             selfsim_error *error)
+{
+    const double lowered = xmin * (1 - XMIN_TOLERANCE);
+    const size_t first = ss_tail_sample_find(sample, lowered);
+    SS_TRY(check_enough(sample, first, "from xmin on", error));
+    if (step > 0)
+        xmin = fmax(1, ceil(lowered / step)) * step;
+    /* A group cannot be split, so an xmin that may lie within one moves up to the next value. */
+    const bool in_group = first > 0 && sample->points[first - 1].spread > 0;
+    if (in_group || sample->points[first].value <= xmin * (1 + XMIN_TOLERANCE))
+        *law = ss_pareto_fit(sample, step, first);
+    else
+        *law = ss_pareto_fit_from(sample, step, first, xmin, ss_tail_sample_log(sample, xmin));
+    return SELFSIM_OK;
+}
+
+static selfsim_status fit_law(const ss_tail_sample *sample, double step, double xmin,
+                              ss_pareto *law, selfsim_error *error)
+{
+    if (xmin > 0)
+        return fit_at(sample, step, xmin, law, error);
+    double distance;
+    return ss_pareto_scan(sample, step, law, &distance) ? SELFSIM_OK
+                                                        : check_enough(sample, 0, "above 0", error);
+}
+
+/* Whether any tail has the ties for a grid to matter. If not, a discrete scan can be spared. */
+static bool has_many_ties(const ss_tail_sample *sample)
+{
+    for (size_t i = 0; ss_pareto_can_fit(sample, i); i++) {
+        const double ties = ss_tail_point_count(&sample->points[i]) - 1;
+        if (sample->points[i].spread == 0 &&
+            2 * ties >= GRID_MATTERS * sqrt(sample->points[i].at_least))
+            return true;
+    }
+    return false;
+}
+
+static selfsim_status choose_law(const ss_tail_sample *sample, const selfsim_tail_options *options,
+                                 ss_pareto *law, selfsim_error *error)
+{
+    if (options->model == SELFSIM_TAIL_DISCRETE) {
+        SS_TRY(check_whole(sample, error));
+        return fit_law(sample, sample->grid, options->xmin, law, error);
+    }
+    if (options->model == SELFSIM_TAIL_AUTO && sample->grid > 0 && has_many_ties(sample)) {
+        SS_TRY(fit_law(sample, sample->grid, options->xmin, law, error));
+        if (law->alpha * law->step / law->xmin * sqrt(law->n_tail) >= GRID_MATTERS)
+            return SELFSIM_OK;
+    }
+    return fit_law(sample, 0, options->xmin, law, error);
+}
+
+selfsim_status ss_tail_fit_sample(const ss_tail_sample *sample, const selfsim_tail_options *options,
+                                  bool capped, ss_tail_fit *fit, selfsim_error *error)
+{
+    selfsim_tail_options settings = options ? *options : (selfsim_tail_options){0};
+    SS_TRY(check_options(&settings, error));
+    SS_TRY(check_enough(sample, 0, "above 0", error));
+    if (settings.bootstrap == 0)
+        settings.bootstrap = SS_TAIL_DEFAULT_BOOTSTRAP;
+    ss_pareto law;
+    SS_TRY(choose_law(sample, &settings, &law, error));
+    ss_tail_goodness goodness = {.p_value = NAN};
+    if (settings.bootstrap > 0)
+        SS_TRY(ss_tail_bootstrap(sample, &law, &settings, &goodness, error));
+
+    *fit = (ss_tail_fit){.laws = ss_tail_rivals_of(sample, &law), .bootstrap = goodness.samples};
+    fit->result = (selfsim_tail_result){.alpha = law.alpha,
+                                        .alpha_se = ss_pareto_standard_error(&law),
+                                        .xmin = law.xmin,
+                                        .step = law.step,
+                                        .ks_distance = ss_pareto_distance(sample, &law),
+                                        .p_value = goodness.p_value,
+                                        .n = (uint64_t)sample->points[0].at_least,
+                                        .n_tail = (uint64_t)law.n_tail,
+                                        .zeros = sample->zeros,
+                                        .negatives = sample->negatives,
+                                        .exponential = fit->laws.against_exponential,
+                                        .lognormal = fit->laws.against_lognormal};
+    ss_tail_judge(sample, capped, fit);
+    return SELFSIM_OK;
+}
+
+selfsim_status selfsim_tail(const double *x, size_t n, const selfsim_tail_options *options,
+                            selfsim_tail_result *result, selfsim_error *error)
+{
+    if (!result || (!x && n > 0))
+        return SS_FAIL(error, SELFSIM_BAD_ARGUMENT, "the values and the result must not be NULL");
+    ss_tail_sample sample;
+    ss_tail_fit fit;
+    selfsim_status status = ss_tail_sample_of(x, n, &sample, error);
+    if (status == SELFSIM_OK)
+        status = ss_tail_fit_sample(&sample, options, false, &fit, error);
+    if (status == SELFSIM_OK)
+        *result = fit.result;
+    ss_tail_sample_free(&sample);
+    return status;
+}

@@ -1,0 +1,33 @@
+/* The whole analysis of one sample's tail: selfsim_tail, and what only the command shows. */
+#ifndef SS_TAIL_FIT_H
+#define SS_TAIL_FIT_H
+
+#include "tail/rivals.h"
+
+#define SS_TAIL_DEFAULT_BOOTSTRAP 1000
+
+/* What decided a verdict. */
+typedef enum {
+    SS_TAIL_FITS,                /* heavy */
+    SS_TAIL_CEILING,             /* bounded */
+    SS_TAIL_FALLS_FAST,          /* light */
+    SS_TAIL_TOO_FAR,             /* not Pareto */
+    SS_TAIL_LOGNORMAL_BETTER,    /* not Pareto */
+    SS_TAIL_TOO_FEW,             /* inconclusive */
+    SS_TAIL_EXPONENTIAL_AS_GOOD, /* inconclusive */
+    SS_TAIL_LOGNORMAL_AS_GOOD    /* inconclusive */
+} ss_tail_reason;
+
+typedef struct {
+    selfsim_tail_result result;
+    ss_tail_rivals laws;
+    ss_tail_reason reason;
+    uint64_t bootstrap; /* the synthetic samples behind the p-value */
+} ss_tail_fit;
+
+/* Fails as selfsim_tail does. `capped` says that something is known to limit the values, as a link
+ * does the sizes of packets, so that their tail is light or bounded whatever fits it. */
+selfsim_status ss_tail_fit_sample(const ss_tail_sample *sample, const selfsim_tail_options *options,
+                                  bool capped, ss_tail_fit *fit, selfsim_error *error);
+
+#endif

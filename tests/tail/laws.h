@@ -1,0 +1,28 @@
+/* Samples of known laws, for the tests of src/tail and for tools/tails. */
+#ifndef TESTS_TAIL_LAWS_H
+#define TESTS_TAIL_LAWS_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+/* Each has one parameter. */
+typedef enum {
+    LAW_PARETO,            /* alpha; from 1 on */
+    LAW_ZETA,              /* alpha; the discrete law from 1 on */
+    LAW_ROUNDED_PARETO,    /* alpha; from 20 on, rounded to whole numbers */
+    LAW_SPLICED,           /* alpha; four fifths are uniform below 1, and the rest Pareto */
+    LAW_LOMAX,             /* alpha; Pareto less 1, which reaches its power law only slowly */
+    LAW_STUDENT,           /* alpha; the size of Student's t */
+    LAW_CUT_PARETO,        /* a ceiling, on Pareto with alpha 1.2 */
+    LAW_EXPONENTIAL,       /* the mean */
+    LAW_LOGNORMAL,         /* sigma */
+    LAW_ROUNDED_LOGNORMAL, /* sigma; with a median of 20, rounded to whole numbers */
+    LAW_WEIBULL,           /* the shape */
+    LAW_UNIFORM,           /* the upper end */
+    LAW_POISSON,           /* the mean */
+    LAW_GEOMETRIC          /* the mean */
+} known_law;
+
+void draw_law(known_law law, double parameter, uint64_t seed, double *x, size_t n);
+
+#endif

@@ -1,0 +1,8 @@
+$(BUILD)/tools/tails/study.o: ALL_CPPFLAGS += -Itests
+
+$(BUILD)/tools/tails/study: $(call objects,tools/tails/study.c tests/tail/laws.c) $(INTERNAL)
+	$(LINK) $^ $(LIBS) -o $@
+
+.PHONY: tail-study
+tail-study: $(BUILD)/tools/tails/study ## measure the tail fit on known laws, for docs/tails.md
+	@$< 100 200 1000 100000
