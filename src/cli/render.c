@@ -1,6 +1,7 @@
 #include "cli/render.h"
 
 #include "cli/output.h"
+#include "cli/plots.h"
 #include "cli/run.h"
 #include "report/json.h"
 
@@ -11,22 +12,26 @@ typedef selfsim_status (*writer)(FILE *file, const ss_command *command, const ss
 
 selfsim_status ss_render_check(const ss_command *command, const ss_args *args, selfsim_error *error)
 {
-    (void)command;
+    SS_TRY(ss_plot_check(command, args, error));
     return ss_output_check(args, error);
 }
 
 static selfsim_status write_result(FILE *file, const ss_command *command, const ss_job *job,
                                    selfsim_error *error)
 {
-    (void)error;
+    const bool figure = ss_arg_given(job->args, "figure");
     if (ss_arg_given(job->args, "json")) {
         ss_json_write(file, job->tree, SS_JSON_INDENTED);
         fputc('\n', file);
     } else if (ss_arg_given(job->args, "csv")) {
+        if (figure)
+            return ss_plot_write_csv(file, command, job, error);
         command->csv(file, job->tree);
     } else {
         ss_text out = ss_text_for(file);
         command->text(&out, job->tree);
+        if (figure ? !ss_arg_given(job->args, "plot") : command->plots_in_terminal && out.terminal)
+            ss_plot_in_terminal(&out, command, job);
     }
     return SELFSIM_OK;
 }
@@ -76,7 +81,7 @@ selfsim_status ss_render(const ss_command *command, ss_job *job, selfsim_error *
     static const struct {
         const char *option;
         writer write;
-    } kinds[] = {{"html", write_page}, {"output", write_result}};
+    } kinds[] = {{"plot", ss_plot_write_svg}, {"html", write_page}, {"output", write_result}};
     if (ss_arg_given(job->args, "html"))
         put_command_line(job);
     ss_output outputs[SS_COUNT(kinds)] = {0};

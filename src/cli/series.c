@@ -1,5 +1,6 @@
 #include "selfsim/series.h"
 #include "cli/command.h"
+#include "cli/scales.h"
 #include "report/text_trace.h"
 
 #include <math.h>
@@ -64,7 +65,7 @@ static selfsim_status run(ss_job *job, selfsim_error *error)
             put_metric(job, job->metric == SS_METRIC_BYTES ? SS_METRIC_PACKETS : SS_METRIC_BYTES,
                        block, room, error);
     free(room);
-    return status;
+    return status == SELFSIM_OK && job->detail ? ss_add_scales(job, error) : status;
 }
 
 const ss_command ss_command_series = {

@@ -38,7 +38,7 @@ MAN_PAGE = $(DATADIR)/man/man1/selfsim.1
 BASH_COMPLETION = $(DATADIR)/bash-completion/completions/selfsim
 ZSH_COMPLETION ?= $(DATADIR)/zsh/site-functions/_selfsim
 DOCS = $(DATADIR)/doc/selfsim
-DOC_FILES := README.md $(sort $(shell find docs data -type f))
+DOC_FILES = README.md $(sort $(shell find docs data -type f))
 
 .PHONY: install uninstall dist deb
 install: all ## install under PREFIX, below DESTDIR; selfsim-mpi too, if it was built
