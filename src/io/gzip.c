@@ -1,7 +1,5 @@
 #include "io/gzip.h"
 
-#include <inttypes.h>
-
 /* Both libraries count bytes in 32 bits. */
 #define MAX_STEP_BYTES (1U << 30)
 
@@ -107,9 +105,7 @@ typedef struct {
 
 static selfsim_status fail_damaged(const ss_input *input, const char *cause, selfsim_error *error)
 {
-    return SS_FAIL(error, SELFSIM_BAD_INPUT,
-                   "%s: the gzip data is damaged at or before byte %" PRIu64 ": %s", input->name,
-                   ss_input_offset(input->below), cause);
+    return ss_input_fail_damaged(input, ss_input_offset(input->below), cause, error);
 }
 
 /* Starts the next member, if there is one. Tapes and some copying tools pad with zeros. */
@@ -151,8 +147,10 @@ static selfsim_status read_gzip(ss_input *input, ss_room room, size_t *got, self
         if (packed.size == 0 && gzip->in_member)
             break;
     }
-    if (*got == 0)
-        input->truncated = gzip->in_member || input->below->truncated;
+    if (*got == 0) {
+        input->cut = gzip->in_member;
+        input->truncated = input->cut || input->below->truncated;
+    }
     return SELFSIM_OK;
 }
 
@@ -161,9 +159,11 @@ static void close_gzip(void *state)
     inflater_end(&((gzip_state *)state)->engine);
 }
 
-selfsim_status ss_push_gzip(ss_input **top, selfsim_error *error)
+selfsim_status ss_push_gzip(ss_input **top, const char *wrapping, selfsim_error *error)
 {
     static const ss_layer layer = {
         .read = read_gzip, .close = close_gzip, .state_size = sizeof(gzip_state)};
-    return ss_input_push(top, &layer, error);
+    SS_TRY(ss_input_push(top, &layer, error));
+    (*top)->wrapping = wrapping;
+    return SELFSIM_OK;
 }

@@ -4,6 +4,6 @@
 
 #include "io/layer.h"
 
-selfsim_status ss_push_gzip(ss_input **top, selfsim_error *error);
+selfsim_status ss_push_gzip(ss_input **top, const char *wrapping, selfsim_error *error);
 
 #endif

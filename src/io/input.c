@@ -1,9 +1,13 @@
 /* The buffer that every layer of an input has. */
 #include "io/layer.h"
 
+#include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+
+/* Enough for most files, and little enough that a bad line is still refused quickly. */
+#define DAMAGE_SEARCH_BYTES (256 << 20)
 
 selfsim_status ss_input_push(ss_input **top, const ss_layer *layer, selfsim_error *error)
 {
@@ -44,6 +48,7 @@ void ss_input_close(ss_input *input)
         free(input->state);
         free(input->buffer);
         free(input->name);
+        free(input->member);
         free(input);
         input = below;
     }
@@ -52,6 +57,14 @@ void ss_input_close(ss_input *input)
 const char *ss_input_name(const ss_input *input)
 {
     return input->name;
+}
+
+const char *ss_input_wrapping(const ss_input *input, size_t index)
+{
+    for (; input; input = input->below)
+        if (input->wrapping && index-- == 0)
+            return input->wrapping;
+    return NULL;
 }
 
 uint64_t ss_input_offset(const ss_input *input)
@@ -64,22 +77,22 @@ bool ss_input_truncated(const ss_input *input)
     return input->truncated;
 }
 
+static selfsim_status call_layer(ss_input *input, ss_room room, size_t *got)
+{
+    if (!input->layer->read_at)
+        return input->layer->read(input, room, got, &input->failure);
+    const uint64_t left = input->size - input->fetched;
+    *got = left < room.size ? (size_t)left : room.size;
+    return input->layer->read_at(input, input->fetched, (ss_room){room.data, *got},
+                                 &input->failure);
+}
+
+/* A layer that has failed is not called again, and fails in the same way. */
 static selfsim_status read_layer(ss_input *input, ss_room room, size_t *got, selfsim_error *error)
 {
-    selfsim_status status;
     *got = 0;
-    if (input->layer->read_at) {
-        if (room.size > input->size - input->fetched)
-            room.size = (size_t)(input->size - input->fetched);
-        status = input->layer->read_at(input, input->fetched, room, error);
-        *got = room.size;
-    } else {
-        status = input->layer->read(input, room, got, error);
-    }
-    if (status != SELFSIM_OK) {
-        input->failed = true;
-        return status;
-    }
+    if (input->failure.status != SELFSIM_OK || call_layer(input, room, got) != SELFSIM_OK)
+        return SS_FAIL(error, input->failure.status, "%s", input->failure.message);
     input->fetched += *got;
     input->ended = *got == 0;
     return SELFSIM_OK;
@@ -109,9 +122,9 @@ static selfsim_status make_room(ss_input *input, size_t want, selfsim_error *err
 
 selfsim_status ss_input_peek(ss_input *input, size_t want, ss_span *span, selfsim_error *error)
 {
-    if (input->start == input->end)
-        input->start = input->end = 0;
     if (!input->buffer || (input->end - input->start < want && !input->ended)) {
+        if (input->start == input->end)
+            input->start = input->end = 0;
         const size_t goal = want > input->options.chunk_bytes ? want : input->options.chunk_bytes;
         SS_TRY(make_room(input, goal, error));
         while (input->end - input->start < want && !input->ended) {
@@ -145,4 +158,57 @@ selfsim_status ss_input_fetch(ss_input *input, ss_room room, size_t *got, selfsi
         *got += more;
     }
     return SELFSIM_OK;
+}
+
+void ss_input_seek(ss_input *input, uint64_t offset)
+{
+    input->consumed = offset;
+    if (offset <= input->fetched && input->fetched - offset <= input->end) {
+        input->start = input->end - (size_t)(input->fetched - offset);
+        return;
+    }
+    input->fetched = offset < input->size ? offset : input->size;
+    input->start = input->end = 0;
+    input->ended = false;
+}
+
+selfsim_status ss_input_fail_damaged(const ss_input *input, uint64_t offset, const char *cause,
+                                     selfsim_error *error)
+{
+    return SS_FAIL(error, SELFSIM_BAD_INPUT,
+                   "%s: the %s data is damaged at or before byte %" PRIu64 ": %s",
+                   input->below->name, input->wrapping, offset, cause);
+}
+
+/* Reads each wrapping to its end, unless one has more than `limit` bytes left. */
+static selfsim_status finish_layers(ss_input *input, uint64_t limit, selfsim_error *error)
+{
+    for (; input; input = input->below) {
+        if (!input->wrapping)
+            continue;
+        ss_span rest;
+        for (uint64_t passed = 0; !input->ended; passed += rest.size) {
+            if (passed > limit)
+                return SELFSIM_OK;
+            SS_TRY(ss_input_peek(input, 1, &rest, error));
+            ss_input_skip(input, rest.size);
+        }
+        if (input->layer->finish)
+            SS_TRY(input->layer->finish(input, error));
+    }
+    return SELFSIM_OK;
+}
+
+selfsim_status ss_input_finish(ss_input *input, const char **cut, selfsim_error *error)
+{
+    SS_TRY(finish_layers(input, UINT64_MAX, error));
+    for (*cut = NULL; input; input = input->below)
+        if (input->cut)
+            *cut = input->wrapping ? input->wrapping : "text";
+    return SELFSIM_OK;
+}
+
+selfsim_status ss_input_look_for_damage(ss_input *input, selfsim_error *error)
+{
+    return finish_layers(input, DAMAGE_SEARCH_BYTES, error);
 }

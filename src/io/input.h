@@ -2,6 +2,8 @@
 #ifndef SS_IO_INPUT_H
 #define SS_IO_INPUT_H
 
+#include <string.h>
+
 #include "selfsim/status.h"
 
 /* Every span from an input has this many readable bytes of any value before and after it, so that
@@ -12,6 +14,11 @@ typedef struct {
     const uint8_t *data;
     size_t size;
 } ss_span;
+
+static inline bool ss_span_starts_with(ss_span span, const char *bytes, size_t count)
+{
+    return span.size >= count && memcmp(span.data, bytes, count) == 0;
+}
 
 typedef struct ss_input ss_input;
 
@@ -39,6 +46,10 @@ void ss_input_close(ss_input *input);
 
 /* The name for messages: the path, with the member of an archive after it. */
 const char *ss_input_name(const ss_input *input);
+
+/* The compressions and archives that were taken off, such as "gzip", from the innermost at index
+ * 0. NULL after the last. */
+const char *ss_input_wrapping(const ss_input *input, size_t index);
 
 /* Shows the next `want` bytes, or all that are left if those are fewer, without consuming them.
  * The span may be longer, and holds until the next call on the input. */
@@ -80,5 +91,14 @@ typedef struct {
 
 selfsim_status ss_input_read_chunks(ss_input *input, const ss_chunk_reader *reader,
                                     selfsim_error *error);
+
+/* Comes last. Makes the checks that need the very end: checksums, and that an archive holds no
+ * other trace. `cut` is the outermost wrapping that was cut short, or NULL. */
+selfsim_status ss_input_finish(ss_input *input, const char **cut, selfsim_error *error);
+
+/* Comes last, in place of ss_input_finish, when the content could not be read. Damaged data
+ * unpacks as nonsense for a while before its checksum shows it, so this reads on a little, and
+ * fails if it finds such a deeper cause. Otherwise it leaves `error` alone. */
+selfsim_status ss_input_look_for_damage(ss_input *input, selfsim_error *error);
 
 #endif

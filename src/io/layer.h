@@ -8,11 +8,25 @@
 #include "core/error.h"
 #include "io/input.h"
 
+/* Real files have up to three wrappings, as a tar.gz of compressed traces does. */
+#define SS_MAX_WRAPPINGS 8
+
 /* The room that a layer has to write in. */
 typedef struct {
     uint8_t *data;
     size_t size;
 } ss_room;
+
+/* Moves as much of the front of `from` as fits, and returns how much. */
+static inline size_t ss_move_bytes(ss_span *from, ss_room to)
+{
+    const size_t count = from->size < to.size ? from->size : to.size;
+    if (count) {
+        memcpy(to.data, from->data, count);
+        *from = (ss_span){from->data + count, from->size - count};
+    }
+    return count;
+}
 
 /* A layer has either `read` or `read_at`. */
 typedef struct {
@@ -35,13 +49,15 @@ struct ss_input {
     ss_input_options options;
     char *name;
     const char *wrapping; /* what this layer takes off, such as "gzip"; NULL for a file or text */
+    char *member;         /* the file that this layer takes from an archive, or NULL */
     uint64_t size;        /* only with read_at */
 
     uint64_t fetched;  /* bytes that the layer has given */
     uint64_t consumed; /* bytes that the reader is done with */
     bool ended;
-    bool failed;
-    atomic_bool truncated;
+    selfsim_error failure;
+    atomic_bool truncated; /* the bytes that this layer gives are cut short */
+    bool cut;              /* its own wrapping is, though perhaps only after those bytes */
 
     uint8_t *buffer; /* padded; the bytes fetched but not consumed are [start, end) */
     size_t capacity;
@@ -59,6 +75,13 @@ selfsim_status ss_input_rename(ss_input *input, const char *name, const char *me
 /* Moves the next bytes to `room`, and leaves it unfilled only at the end. Unlike ss_input_skip, it
  * does not count them as consumed. */
 selfsim_status ss_input_fetch(ss_input *input, ss_room room, size_t *got, selfsim_error *error);
+
+/* Only for a layer with `read_at`. */
+void ss_input_seek(ss_input *input, uint64_t offset);
+
+/* Fails, naming the wrapping and how far into it the damage showed. */
+selfsim_status ss_input_fail_damaged(const ss_input *input, uint64_t offset, const char *cause,
+                                     selfsim_error *error);
 
 /* The bottom layers. */
 selfsim_status ss_push_file(ss_input **top, const char *path, selfsim_error *error);

@@ -1,9 +1,96 @@
 /* Opening an input: recognising its wrappings and taking them off. */
-#include <string.h>
+#include <stdlib.h>
 
+#include "io/encoding.h"
 #include "io/gzip.h"
+#include "io/unpack.h"
 
+/* With what is parsed from it, a chunk stays in a core's own cache. */
 #define DEFAULT_CHUNK_BYTES (256 * 1024)
+
+#define TAR_HEADER_BYTES 512
+#define TAR_CHECKSUM_OFFSET 148
+#define TAR_CHECKSUM_BYTES 8
+
+#define STARTS_WITH(head, literal) ss_span_starts_with(head, literal, sizeof(literal) - 1)
+
+static bool is_gzip(ss_span head)
+{
+    return STARTS_WITH(head, "\x1f\x8b\x08");
+}
+
+/* The third byte is the width of the longest code, and a flag in its top bit. */
+static bool is_compress(ss_span head)
+{
+    return STARTS_WITH(head, "\x1f\x9d") && head.size > 2 && (head.data[2] & 0x7f) >= 9 &&
+           (head.data[2] & 0x7f) <= 16;
+}
+
+/* After the block size comes the mark of a block, or that of the end. */
+static bool is_bzip2(ss_span head)
+{
+    if (!STARTS_WITH(head, "BZh") || head.size < 4)
+        return false;
+    const ss_span rest = {head.data + 4, head.size - 4};
+    return STARTS_WITH(rest, "1AY&SY") || STARTS_WITH(rest, "\x17\x72\x45\x38\x50\x90");
+}
+
+static bool is_xz(ss_span head)
+{
+    return STARTS_WITH(head, "\3757zXZ\0");
+}
+
+/* pzstd starts with a skippable frame. */
+static bool is_zstd(ss_span head)
+{
+    return STARTS_WITH(head, "\x28\xb5\x2f\xfd") || STARTS_WITH(head, "\x50\x2a\x4d\x18");
+}
+
+static bool is_lz4(ss_span head)
+{
+    return STARTS_WITH(head, "\x04\x22\x4d\x18");
+}
+
+/* A file's header, or the directory of an empty archive. */
+static bool is_zip(ss_span head)
+{
+    return STARTS_WITH(head, "PK\3\4") || STARTS_WITH(head, "PK\5\6");
+}
+
+/* Old tar has no magic, but every kind has an octal sum of its header, in which the sum's own
+ * field counts as spaces. Text could meet that by chance, but has no NUL. */
+static bool is_tar(ss_span head)
+{
+    if (head.size < TAR_HEADER_BYTES || !memchr(head.data, 0, TAR_CHECKSUM_OFFSET))
+        return false;
+    char field[TAR_CHECKSUM_BYTES + 1] = "";
+    memcpy(field, head.data + TAR_CHECKSUM_OFFSET, TAR_CHECKSUM_BYTES);
+    unsigned long sum = 0;
+    for (size_t i = 0; i < TAR_HEADER_BYTES; i++)
+        sum += i - TAR_CHECKSUM_OFFSET < TAR_CHECKSUM_BYTES ? ' ' : head.data[i];
+    return strtoul(field, NULL, 8) == sum;
+}
+
+typedef struct {
+    const char *name;
+    bool (*recognise)(ss_span head);
+    selfsim_status (*push)(ss_input **top, const char *wrapping, selfsim_error *error);
+} wrapping;
+
+static const wrapping wrappings[] = {
+    {"gzip", is_gzip, ss_push_gzip},           {"compress", is_compress, ss_push_decompressor},
+    {"bzip2", is_bzip2, ss_push_decompressor}, {"xz", is_xz, ss_push_decompressor},
+    {"zstd", is_zstd, ss_push_decompressor},   {"lz4", is_lz4, ss_push_decompressor},
+    {"zip", is_zip, ss_push_archive},          {"tar", is_tar, ss_push_archive},
+};
+
+static const wrapping *find_wrapping(ss_span head)
+{
+    for (size_t i = 0; i < SS_COUNT(wrappings); i++)
+        if (wrappings[i].recognise(head))
+            return &wrappings[i];
+    return NULL;
+}
 
 static selfsim_status unwrap(ss_input **top, const ss_input_options *options, selfsim_error *error)
 {
@@ -11,14 +98,23 @@ static selfsim_status unwrap(ss_input **top, const ss_input_options *options, se
         (*top)->options = *options;
     if (!(*top)->options.chunk_bytes)
         (*top)->options.chunk_bytes = DEFAULT_CHUNK_BYTES;
-    ss_span head;
-    SS_TRY(ss_input_peek(*top, 3, &head, error));
-    if (head.size >= 3 && !memcmp(head.data, "\x1f\x8b\x08", 3))
-        SS_TRY(ss_push_gzip(top, error));
-    SS_TRY(ss_input_peek(*top, 3, &head, error));
-    if (head.size >= 3 && !memcmp(head.data, "\xef\xbb\xbf", 3))
-        ss_input_skip(*top, 3);
-    return SELFSIM_OK;
+    for (size_t depth = 0;; depth++) {
+        ss_span head;
+        SS_TRY(ss_input_peek(*top, TAR_HEADER_BYTES, &head, error));
+        const wrapping *found = find_wrapping(head);
+        if (!found)
+            break;
+        if (depth == SS_MAX_WRAPPINGS)
+            return SS_FAIL(error, SELFSIM_TOO_LARGE,
+                           "%s: archives and compression are nested deeper than the limit of %d",
+                           (*top)->name, SS_MAX_WRAPPINGS);
+        SS_TRY(found->push(top, found->name, error));
+    }
+    if ((*top)->options.member)
+        return SS_FAIL(error, SELFSIM_BAD_INPUT,
+                       "%s: --member is for a zip or tar archive, and this file is none",
+                       (*top)->name);
+    return ss_push_encoding(top, error);
 }
 
 static selfsim_status complete(selfsim_status status, ss_input *top,

@@ -1,87 +1,278 @@
+/* A source: its files, one after the other, through the ordering and the range to the sink. */
 #include <stdlib.h>
+#include <string.h>
 
-#include "trace/format.h"
+#include "core/show.h"
+#include "io/file.h"
+#include "trace/order.h"
+#include "trace/source_file.h"
+#include "trace/source_findings.h"
+#include "trace/source_range.h"
+
+/* Ten million packets are scanned again without touching the disk. */
+#define RESCAN_BUDGET_BYTES (60 << 20)
+/* A pipe is copied only in case it needs sorting, which is rare. */
+#define PIPE_BUDGET_BYTES (4 << 20)
+/* Little is read to find a file's first packet. */
+#define PROBE_CHUNK_BYTES 16384
+
+typedef struct {
+    const char *path;
+    ss_file_facts facts;
+    size_t position;  /* among the paths as given */
+    int64_t start_ns; /* of its first packet, or UNKNOWN_START */
+} source_file;
+
+#define UNKNOWN_START INT64_MAX
 
 struct selfsim_source {
-    const char *path;
     selfsim_source_options options;
-    selfsim_source_info info;
-    ss_warnings warnings;
-    ss_reading reading;
+    source_file *files;
+    size_t file_count;
+    bool has_pipe;
+    uint64_t total_bytes;
+    uint64_t finished_bytes; /* of the files before the one being read */
+
+    bool opened;   /* a scan has begun */
+    bool scanned;  /* a scan has succeeded, so `findings` and `copy` are complete */
+    bool sort_all; /* the packets have proved to be far out of order */
+    ss_store *copy;
+    ss_findings findings;
 };
+
+static selfsim_status examine_files(selfsim_source *source, const char *const *paths,
+                                    selfsim_error *error)
+{
+    bool has_standard_input = false;
+    for (size_t i = 0; i < source->file_count; i++) {
+        source_file *file = &source->files[i];
+        *file = (source_file){.path = paths[i], .position = i, .start_ns = UNKNOWN_START};
+        if (strcmp(paths[i], "-") == 0) {
+            if (has_standard_input)
+                return SS_FAIL(error, SELFSIM_BAD_ARGUMENT, "standard input (-) is given twice");
+            has_standard_input = true;
+        }
+        SS_TRY(ss_file_examine(paths[i], &file->facts, error));
+        source->has_pipe |= file->facts.is_pipe;
+        source->total_bytes += file->facts.size;
+    }
+    return SELFSIM_OK;
+}
 
 selfsim_status selfsim_source_open(const char *const *paths, size_t count,
                                    const selfsim_source_options *options, selfsim_source **source,
                                    selfsim_error *error)
 {
-    if (count != 1)
-        return SS_FAIL(error, SELFSIM_BAD_ARGUMENT, "a source takes one file");
+    if (count == 0)
+        return SS_FAIL(error, SELFSIM_BAD_ARGUMENT, "a source needs at least one file");
+    if (options)
+        SS_TRY(ss_range_check(options, error));
     selfsim_source *made = calloc(1, sizeof *made);
     if (!made)
         return SS_NO_MEMORY(error);
-    made->path = paths[0];
     if (options)
         made->options = *options;
-    *source = made;
+    made->files = calloc(count, sizeof *made->files);
+    made->file_count = count;
+    const selfsim_status status =
+        made->files ? examine_files(made, paths, error) : SS_NO_MEMORY(error);
+    if (status == SELFSIM_OK)
+        *source = made;
+    else
+        selfsim_source_close(made);
+    return status;
+}
+
+static selfsim_status read_path(const selfsim_source *source, const char *path,
+                                ss_input_options options, selfsim_sink sink, ss_findings *findings,
+                                selfsim_error *error)
+{
+    ss_reading reading = {
+        .options = &source->options, .warnings = &findings->warnings, .packets = sink};
+    options.member = source->options.member;
+    SS_TRY(ss_input_open(path, &options, &reading.input, error));
+    selfsim_status status = ss_read_file(&reading, error);
+    if (status == SELFSIM_OK)
+        status = ss_findings_add(findings, &reading, error);
+    free(reading.values);
+    ss_input_close(reading.input);
+    return status;
+}
+
+static selfsim_status note_start(void *context, const selfsim_batch *batch, selfsim_error *error)
+{
+    *(int64_t *)context = batch->time_ns[0];
+    return SS_FAIL(error, SELFSIM_NO_RESULT, "only the first packet was wanted");
+}
+
+static int compare_files(const void *first, const void *second)
+{
+    const source_file *one = first;
+    const source_file *other = second;
+    if (one->start_ns != other->start_ns)
+        return one->start_ns < other->start_ns ? -1 : 1;
+    return one->position < other->position ? -1 : one->position > other->position;
+}
+
+/* Puts the files in the order of their first packets. Rotated captures then need no sorting, and
+ * packets with one time keep their order across a rotation, however the files were given. */
+static selfsim_status arrange_files(selfsim_source *source, selfsim_error *error)
+{
+    const ss_input_options options = {.threads = 1, .chunk_bytes = PROBE_CHUNK_BYTES};
+    for (source_file *file = source->files; file < source->files + source->file_count; file++) {
+        ss_findings unused = {0};
+        const selfsim_sink sink = {.context = &file->start_ns, .consume = note_start};
+        const selfsim_status status = read_path(source, file->path, options, sink, &unused, error);
+        const bool is_series = unused.info.is_series;
+        ss_findings_clear(&unused);
+        if (is_series || (status != SELFSIM_OK && file->start_ns == UNKNOWN_START))
+            return status;
+    }
+    qsort(source->files, source->file_count, sizeof *source->files, compare_files);
     return SELFSIM_OK;
 }
 
-static selfsim_status read_input(ss_reading *reading, selfsim_error *error)
+static void report_progress(void *context, uint64_t done)
 {
-    ss_span head;
-    SS_TRY(ss_input_peek(reading->input, SS_HEAD_BYTES, &head, error));
-    if (head.size > SS_HEAD_BYTES)
-        head.size = SS_HEAD_BYTES;
-    const ss_format *format = head.size ? ss_format_find(head) : NULL;
-    if (!format)
-        return SS_FAIL(error, SELFSIM_BAD_INPUT, "%s: the file is %s", reading->name,
-                       head.size ? "in no known format" : "empty");
-    reading->format = format->name;
-    return format->read(reading, error);
+    const selfsim_source *source = context;
+    source->options.progress(source->options.progress_context, source->finished_bytes + done,
+                             source->has_pipe ? 0 : source->total_bytes);
+}
+
+static selfsim_status read_in_order(selfsim_source *source, ss_order *order, ss_findings *findings,
+                                    selfsim_error *error)
+{
+    const ss_input_options options = {.threads = source->options.threads,
+                                      .progress = source->options.progress ? report_progress : NULL,
+                                      .progress_context = source};
+    selfsim_sink sink;
+    SS_TRY(ss_order_start(order, &sink, error));
+    source->finished_bytes = 0;
+    for (size_t i = 0; i < source->file_count; i++) {
+        ss_order_begin_file(order);
+        SS_TRY(read_path(source, source->files[i].path, options, sink, findings, error));
+        source->finished_bytes += source->files[i].facts.size;
+    }
+    findings->info.out_of_order = order->out_of_order;
+    return ss_order_finish(order, error);
+}
+
+static selfsim_status read_files(selfsim_source *source, const selfsim_sink *sink,
+                                 ss_findings *findings, selfsim_error *error)
+{
+    for (;;) {
+        ss_findings_clear(findings);
+        if (source->copy)
+            ss_store_clear(source->copy);
+        ss_order order = {.sink = *sink,
+                          .copy = source->copy,
+                          .copy_is_optional = !source->options.rescan,
+                          .sort_all = source->sort_all};
+        const selfsim_status status = read_in_order(source, &order, findings, error);
+        source->sort_all = order.sort_all || order.read_again;
+        ss_order_free(&order);
+        if (!order.read_again)
+            return status;
+    }
+}
+
+static void warn_of_order(selfsim_source *source)
+{
+    ss_findings *findings = &source->findings;
+    const uint64_t late = findings->info.out_of_order;
+    if (late)
+        ss_warn(&findings->warnings, "out_of_order",
+                "%s%s: %s %s out of time order; the result is that of the sorted trace",
+                findings->first_name, source->file_count > 1 ? " and the other files" : "",
+                ss_show_count((double)late).text, late == 1 ? "packet is" : "packets are");
+    for (const source_file *file = source->files + 1; file < source->files + source->file_count;
+         file++) {
+        if (file->start_ns != UNKNOWN_START && file->start_ns == file[-1].start_ns) {
+            ss_warn(&findings->warnings, "same_start",
+                    "%s and %s start at the same instant, and were laid over each other; check "
+                    "that they are not copies, and that their times do not each count from 0",
+                    ss_file_name(file[-1].path), ss_file_name(file->path));
+            break;
+        }
+    }
+}
+
+static selfsim_status scan_first(selfsim_source *source, ss_range *range, selfsim_error *error)
+{
+    const selfsim_sink sink = ss_range_sink(range);
+    const bool rescan = source->options.rescan;
+    if (!source->copy && (rescan || (source->has_pipe && sink.restart))) {
+        source->copy = ss_store_new(rescan ? RESCAN_BUDGET_BYTES : PIPE_BUDGET_BYTES);
+        if (!source->copy)
+            return SS_NO_MEMORY(error);
+    }
+    if (source->file_count > 1 && !source->has_pipe)
+        SS_TRY(arrange_files(source, error));
+    ss_findings *findings = &source->findings;
+    SS_TRY(read_files(source, &sink, findings, error));
+    SS_TRY(ss_range_finish(range, findings->first_name, error));
+    if (findings->info.is_series)
+        SS_TRY(ss_range_of_series(&source->options, findings->first_name, &findings->info, error));
+    warn_of_order(source);
+    if (findings->warnings.out_of_memory)
+        return SS_NO_MEMORY(error);
+    findings->info.warnings = findings->warnings.items;
+    findings->info.warning_count = findings->warnings.count;
+    if (!rescan) {
+        ss_store_free(source->copy);
+        source->copy = NULL;
+    }
+    source->scanned = true;
+    return SELFSIM_OK;
+}
+
+static selfsim_status check_unchanged(const selfsim_source *source, selfsim_error *error)
+{
+    for (size_t i = 0; i < source->file_count; i++)
+        SS_TRY(ss_file_check_unchanged(source->files[i].path, &source->files[i].facts, error));
+    return SELFSIM_OK;
+}
+
+static selfsim_status scan_files_again(selfsim_source *source, const selfsim_sink *sink,
+                                       selfsim_error *error)
+{
+    SS_TRY(check_unchanged(source, error));
+    ss_findings unused = {0};
+    const selfsim_status status = read_files(source, sink, &unused, error);
+    ss_findings_clear(&unused);
+    return status == SELFSIM_OK ? check_unchanged(source, error) : status;
 }
 
 selfsim_status selfsim_source_scan(selfsim_source *source, const selfsim_sink *sink,
                                    selfsim_error *error)
 {
-    ss_input *input;
-    const ss_input_options options = {.threads = source->options.threads};
-    SS_TRY(ss_input_open(source->path, &options, &input, error));
-    ss_reading *reading = &source->reading;
-    free(reading->values);
-    *reading = (ss_reading){.input = input,
-                            .name = ss_input_name(input),
-                            .options = &source->options,
-                            .warnings = &source->warnings,
-                            .packets = *sink,
-                            .has_sizes = true};
-    const selfsim_status status = read_input(reading, error);
-    ss_input_close(input);
-    source->info = (selfsim_source_info){
-        .format = reading->format,
-        .time_column = *reading->time_column ? reading->time_column : NULL,
-        .size_column = *reading->size_column ? reading->size_column : NULL,
-        .time_unit = reading->time_unit,
-        .has_sizes = reading->has_sizes,
-        .is_series = reading->is_series,
-        .values = reading->values,
-        .value_count = reading->value_count,
-        .value_bin_ns = reading->value_bin_ns,
-        .untimed = reading->untimed,
-        .warnings = source->warnings.items,
-        .warning_count = source->warnings.count};
-    return status;
+    ss_range range = {.options = &source->options, .sink = sink};
+    const selfsim_sink ranged = ss_range_sink(&range);
+    if (source->scanned && source->findings.info.is_series)
+        return SELFSIM_OK;
+    if (source->scanned && source->copy) {
+        const ss_stream copy = ss_store_stream(source->copy);
+        return ss_stream_scan(&copy, &ranged, error);
+    }
+    if (source->opened && source->has_pipe)
+        return SS_FAIL(error, SELFSIM_BAD_ARGUMENT,
+                       "a pipe can be scanned again only with `rescan`, after a scan that succeeded");
+    source->opened = true;
+    return source->scanned ? scan_files_again(source, &ranged, error)
+                           : scan_first(source, &range, error);
 }
 
 const selfsim_source_info *selfsim_source_describe(const selfsim_source *source)
 {
-    return &source->info;
+    return &source->findings.info;
 }
 
 void selfsim_source_close(selfsim_source *source)
 {
     if (!source)
         return;
-    free(source->reading.values);
-    ss_warnings_clear(&source->warnings);
+    ss_findings_clear(&source->findings);
+    ss_store_free(source->copy);
+    free(source->files);
     free(source);
 }

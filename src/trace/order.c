@@ -1,0 +1,153 @@
+#include "trace/order.h"
+
+#include "core/error.h"
+
+/* Packets leave in batches of this many, which the cache holds together with the window. */
+#define RELEASE_PACKETS (2 * SS_WINDOW_PACKETS)
+
+static selfsim_status release(void *context, const selfsim_batch *batch, selfsim_error *error)
+{
+    ss_order *order = context;
+    order->released_ns = batch->time_ns[batch->count - 1];
+    if (order->copy && ss_store_append(order->copy, batch, &order->copy_failure) != SELFSIM_OK) {
+        ss_store_clear(order->copy);
+        order->copy = NULL;
+        if (!order->copy_is_optional)
+            return SS_FAIL(error, order->copy_failure.status, "%s", order->copy_failure.message);
+    }
+    return order->sink.consume(order->sink.context, batch, error);
+}
+
+static bool never_falls(const int64_t *time_ns, size_t count)
+{
+    int64_t signs = 0;
+#pragma omp simd reduction(| : signs)
+    for (size_t i = 1; i < count; i++)
+        signs |= time_ns[i] - time_ns[i - 1];
+    return signs >= 0;
+}
+
+/* Counts the packets that are out of order, and returns the earliest time of the batch. */
+static int64_t inspect(ss_order *order, const selfsim_batch *batch)
+{
+    const int64_t *time_ns = batch->time_ns;
+    const ss_packets *window = &order->window;
+    if (window->count && time_ns[0] < window->time_ns[window->count - 1])
+        order->window_is_sorted = false;
+    if (time_ns[0] >= order->file_latest_ns && never_falls(time_ns, batch->count)) {
+        order->file_latest_ns = time_ns[batch->count - 1];
+        return time_ns[0];
+    }
+    int64_t earliest_ns = time_ns[0];
+    int64_t latest_ns = order->file_latest_ns;
+    uint64_t late = 0;
+    for (size_t i = 0; i < batch->count; i++) {
+        late += time_ns[i] < latest_ns;
+        latest_ns = time_ns[i] > latest_ns ? time_ns[i] : latest_ns;
+        earliest_ns = time_ns[i] < earliest_ns ? time_ns[i] : earliest_ns;
+    }
+    order->out_of_order += late;
+    order->file_latest_ns = latest_ns;
+    order->window_is_sorted = false;
+    return earliest_ns;
+}
+
+static void sort_window(ss_order *order)
+{
+    if (!order->window_is_sorted)
+        ss_packets_sort(&order->window, &order->spare);
+    order->window_is_sorted = true;
+}
+
+static selfsim_status slide_window(ss_order *order, selfsim_error *error)
+{
+    sort_window(order);
+    selfsim_batch oldest = ss_packets_batch(&order->window);
+    oldest.count = RELEASE_PACKETS;
+    SS_TRY(release(order, &oldest, error));
+    ss_packets_drop(&order->window, RELEASE_PACKETS);
+    return SELFSIM_OK;
+}
+
+static selfsim_status start_sorter(ss_order *order, selfsim_error *error)
+{
+    order->sort_all = true;
+    order->sorter = ss_sorter_new((ss_sorter_limits){0});
+    return order->sorter ? SELFSIM_OK : SS_NO_MEMORY(error);
+}
+
+/* What has left the window is a stable sort of the file's start, so it can stand in for that. */
+static selfsim_status change_to_sorter(ss_order *order, selfsim_error *error)
+{
+    if (!order->sink.restart)
+        return SS_FAIL(error, SELFSIM_BAD_INPUT,
+                       "the packets are far out of time order, and the sink has no `restart`");
+    if (order->copy_failure.status != SELFSIM_OK)
+        return SS_FAIL(error, order->copy_failure.status, "the packets need sorting: %s",
+                       order->copy_failure.message);
+    order->sink.restart(order->sink.context);
+    if (!order->copy) {
+        order->read_again = true;
+        return SS_FAIL(error, SELFSIM_NO_RESULT, "the packets must be read again, to be sorted");
+    }
+    SS_TRY(start_sorter(order, error));
+    const selfsim_sink sorter = ss_sorter_sink(order->sorter);
+    const ss_stream released = ss_store_stream(order->copy);
+    SS_TRY(ss_stream_scan(&released, &sorter, error));
+    ss_store_clear(order->copy);
+    return ss_packets_flush(&order->window, &sorter, error);
+}
+
+static selfsim_status consume(void *context, const selfsim_batch *batch, selfsim_error *error)
+{
+    ss_order *order = context;
+    ss_packets *window = &order->window;
+    for (size_t done = 0; done < batch->count;) {
+        const size_t left = batch->count - done;
+        const size_t room = window->capacity - window->count;
+        const selfsim_batch part = ss_batch_slice(batch, done, left < room ? left : room);
+        done += part.count;
+        if (inspect(order, &part) < order->released_ns && !order->sorter)
+            SS_TRY(change_to_sorter(order, error));
+        if (order->sorter) {
+            const selfsim_sink sorter = ss_sorter_sink(order->sorter);
+            SS_TRY(sorter.consume(sorter.context, &part, error));
+        } else if (ss_packets_fill(window, &part, 0) == room) {
+            SS_TRY(slide_window(order, error));
+        }
+    }
+    return SELFSIM_OK;
+}
+
+selfsim_status ss_order_start(ss_order *order, selfsim_sink *sink, selfsim_error *error)
+{
+    order->released_ns = INT64_MIN;
+    order->window_is_sorted = true;
+    ss_order_begin_file(order);
+    SS_TRY(ss_packets_allocate(&order->window, SS_WINDOW_PACKETS + RELEASE_PACKETS, error));
+    SS_TRY(ss_packets_allocate(&order->spare, order->window.capacity / 2, error));
+    *sink = (selfsim_sink){.context = order, .consume = consume};
+    return order->sort_all ? start_sorter(order, error) : SELFSIM_OK;
+}
+
+void ss_order_begin_file(ss_order *order)
+{
+    order->file_latest_ns = INT64_MIN;
+}
+
+selfsim_status ss_order_finish(ss_order *order, selfsim_error *error)
+{
+    const selfsim_sink released = {.context = order, .consume = release};
+    if (order->sorter)
+        return ss_sorter_finish(order->sorter, &released, error);
+    sort_window(order);
+    return ss_packets_flush(&order->window, &released, error);
+}
+
+void ss_order_free(ss_order *order)
+{
+    ss_packets_free(&order->window);
+    ss_packets_free(&order->spare);
+    ss_sorter_free(order->sorter);
+    order->sorter = NULL;
+}

@@ -1,0 +1,93 @@
+#include "trace/source_findings.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+static bool is_listed(const ss_text_list *list, const char *text)
+{
+    const size_t length = strlen(text);
+    for (const char *at = list->text; (at = strstr(at, text)); at++)
+        if ((at == list->text || at[-1] == ' ') && (at[length] == ',' || at[length] == '\0'))
+            return true;
+    return false;
+}
+
+/* Returns the list's text, or NULL while it is empty. What does not fit is left out. */
+static const char *list_text(ss_text_list *list, const char *text)
+{
+    const size_t used = strlen(list->text);
+    if (text && *text && !is_listed(list, text) && used + strlen(text) + 2 < sizeof list->text)
+        snprintf(list->text + used, sizeof list->text - used, "%s%s", used ? ", " : "", text);
+    return *list->text ? list->text : NULL;
+}
+
+static const char *kind_of(bool is_series, bool has_sizes)
+{
+    return is_series ? "a series" : has_sizes ? "packets with sizes" : "packets without sizes";
+}
+
+static selfsim_status check_alike(const ss_findings *findings, const ss_reading *reading,
+                                  selfsim_error *error)
+{
+    const selfsim_source_info *info = &findings->info;
+    const char *first_kind = kind_of(info->is_series, info->has_sizes);
+    const char *kind = kind_of(reading->is_series, reading->has_sizes);
+    if (strcmp(kind, first_kind) != 0)
+        return SS_FAIL(error, SELFSIM_BAD_INPUT,
+                       "%s holds %s and %s holds %s, so they cannot make one trace",
+                       findings->first_name, first_kind, reading->name, kind);
+    if (reading->value_bin_ns != info->value_bin_ns)
+        return SS_FAIL(error, SELFSIM_BAD_INPUT,
+                       "%s and %s have different intervals, so they cannot make one series",
+                       findings->first_name, reading->name);
+    return SELFSIM_OK;
+}
+
+static selfsim_status add_values(ss_findings *findings, ss_reading *reading, selfsim_error *error)
+{
+    const size_t count = findings->info.value_count;
+    if (!findings->values) {
+        findings->values = reading->values;
+        reading->values = NULL;
+    } else if (reading->value_count) {
+        double *values = realloc(findings->values, (count + reading->value_count) * sizeof *values);
+        if (!values)
+            return SS_NO_MEMORY(error);
+        memcpy(values + count, reading->values, reading->value_count * sizeof *values);
+        findings->values = values;
+    }
+    findings->info.values = findings->values;
+    findings->info.value_count += reading->value_count;
+    return SELFSIM_OK;
+}
+
+selfsim_status ss_findings_add(ss_findings *findings, ss_reading *reading, selfsim_error *error)
+{
+    if (findings->first_name)
+        SS_TRY(check_alike(findings, reading, error));
+    else if (!(findings->first_name = strdup(reading->name)))
+        return SS_NO_MEMORY(error);
+
+    selfsim_source_info *info = &findings->info;
+    info->format = list_text(&findings->formats, reading->format);
+    const char *wrapping;
+    for (size_t i = 0; (wrapping = ss_input_wrapping(reading->input, i)); i++)
+        info->compression = list_text(&findings->compressions, wrapping);
+    info->time_column = list_text(&findings->time_columns, reading->time_column);
+    info->size_column = list_text(&findings->size_columns, reading->size_column);
+    info->time_unit = list_text(&findings->time_units, reading->time_unit);
+    info->has_sizes = reading->has_sizes;
+    info->is_series = reading->is_series;
+    info->value_bin_ns = reading->value_bin_ns;
+    info->untimed += reading->untimed;
+    return add_values(findings, reading, error);
+}
+
+void ss_findings_clear(ss_findings *findings)
+{
+    ss_warnings_clear(&findings->warnings);
+    free(findings->first_name);
+    free(findings->values);
+    *findings = (ss_findings){0};
+}

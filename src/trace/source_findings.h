@@ -1,0 +1,32 @@
+/* What the files of a source have shown, gathered into one description. */
+#ifndef SS_TRACE_SOURCE_FINDINGS_H
+#define SS_TRACE_SOURCE_FINDINGS_H
+
+#include "trace/format.h"
+
+/* Each different text once, with commas between. */
+typedef struct {
+    char text[256];
+} ss_text_list;
+
+/* Starts as {0}, and must not move, since `info` points into it. */
+typedef struct {
+    selfsim_source_info info;
+    ss_warnings warnings;
+    char *first_name;
+    double *values;
+    ss_text_list formats;
+    ss_text_list compressions;
+    ss_text_list time_columns;
+    ss_text_list size_columns;
+    ss_text_list time_units;
+} ss_findings;
+
+/* Adds a file that has been read, and may take over its values. Fails if it cannot make one trace
+ * with the earlier files. */
+selfsim_status ss_findings_add(ss_findings *findings, ss_reading *reading, selfsim_error *error);
+
+/* Leaves the findings as they started. */
+void ss_findings_clear(ss_findings *findings);
+
+#endif
