@@ -5,7 +5,6 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <inttypes.h>
-#include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -21,18 +20,6 @@ typedef struct {
     uint64_t base; /* standard input may start inside a file */
 } file_state;
 
-ss_cause ss_cause_of(int number)
-{
-    ss_cause cause = {""};
-#ifdef __GLIBC__
-    char spare[sizeof cause.text];
-    snprintf(cause.text, sizeof cause.text, "%s", strerror_r(number, spare, sizeof spare));
-#else
-    strerror_r(number, cause.text, sizeof cause.text);
-#endif
-    return cause;
-}
-
 static bool is_standard_input(const char *path)
 {
     return strcmp(path, "-") == 0;
@@ -46,7 +33,7 @@ const char *ss_file_name(const char *path)
 static selfsim_status fail_to(const char *verb, const char *name, selfsim_error *error)
 {
     return SS_FAIL(error, SELFSIM_IO_ERROR, "%s: cannot %s: %s", name, verb,
-                   ss_cause_of(errno).text);
+                   strerror(errno));
 }
 
 selfsim_status ss_file_examine(const char *path, ss_file_facts *facts, selfsim_error *error)

@@ -22,10 +22,4 @@ selfsim_status ss_file_examine(const char *path, ss_file_facts *facts, selfsim_e
 selfsim_status ss_file_check_unchanged(const char *path, const ss_file_facts *facts,
                                        selfsim_error *error);
 
-/* The text of an errno value, by a means that is safe on threads. */
-typedef struct {
-    char text[128];
-} ss_cause;
-ss_cause ss_cause_of(int number);
-
 #endif

@@ -1,45 +1,11 @@
 #include "io/spool.h"
 
-#include <errno.h>
-#include <fcntl.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
-#include <unistd.h>
-
-#include "core/error.h"
-#include "io/file.h"
 
 /* The size of a huge page, with which filling memory takes a fraction of the time. */
 #define PAGE_BYTES ((size_t)2 << 20)
-
-static const char *temporary_folder(void)
-{
-    const char *folder = getenv("TMPDIR");
-    return folder && *folder ? folder : "/tmp";
-}
-
-static selfsim_status fail_to(const char *verb, int cause, selfsim_error *error)
-{
-    return SS_FAIL(error, SELFSIM_IO_ERROR,
-                   "cannot %s a temporary file in %s: %s; set TMPDIR to a folder with free space",
-                   verb, temporary_folder(), ss_cause_of(cause).text);
-}
-
-static selfsim_status make_file(ss_spool *spool, selfsim_error *error)
-{
-    char *path;
-    if (asprintf(&path, "%s/selfsim-XXXXXX", temporary_folder()) < 0)
-        return SS_NO_MEMORY(error);
-    spool->descriptor = mkostemp(path, O_CLOEXEC);
-    const int cause = errno;
-    spool->has_file = spool->descriptor >= 0;
-    if (spool->has_file)
-        unlink(path);
-    free(path);
-    return spool->has_file ? SELFSIM_OK : fail_to("create", cause, error);
-}
 
 static selfsim_status add_page(ss_spool *spool, selfsim_error *error)
 {
@@ -78,24 +44,15 @@ selfsim_status ss_spool_append(ss_spool *spool, const void *bytes, size_t size,
                                selfsim_error *error)
 {
     const uint8_t *from = bytes;
-    while (size) {
-        size_t part = in_page(spool, spool->size, size);
-        if (part) {
-            if (spool->size / PAGE_BYTES == spool->page_count)
-                SS_TRY(add_page(spool, error));
-            memcpy(place_of(spool, spool->size), from, part);
-        } else {
-            if (!spool->has_file)
-                SS_TRY(make_file(spool, error));
-            const ssize_t written = write(spool->descriptor, from, size);
-            if (written < 0 && errno != EINTR)
-                return fail_to("write", errno, error);
-            part = written < 0 ? 0 : (size_t)written;
-        }
+    for (size_t part; (part = in_page(spool, spool->size, size)); from += part, size -= part) {
+        if (spool->size / PAGE_BYTES == spool->page_count)
+            SS_TRY(add_page(spool, error));
+        memcpy(place_of(spool, spool->size), from, part);
         spool->size += part;
-        from += part;
-        size -= part;
     }
+    if (size)
+        SS_TRY(ss_scratch_append(&spool->file, from, size, error));
+    spool->size += size;
     return SELFSIM_OK;
 }
 
@@ -106,30 +63,19 @@ selfsim_status ss_spool_view(const ss_spool *spool, uint64_t offset, size_t size
         *bytes = place_of(spool, offset);
         return SELFSIM_OK;
     }
-    for (uint8_t *to = spare; size;) {
-        size_t part = in_page(spool, offset, size);
-        if (part) {
-            memcpy(to, place_of(spool, offset), part);
-        } else {
-            const ssize_t got =
-                pread(spool->descriptor, to, size, (off_t)(offset - spool->budget_bytes));
-            if (got == 0 || (got < 0 && errno != EINTR))
-                return fail_to("read", got ? errno : EIO, error);
-            part = got < 0 ? 0 : (size_t)got;
-        }
-        offset += part;
-        to += part;
-        size -= part;
-    }
     *bytes = spare;
-    return SELFSIM_OK;
+    uint8_t *to = spare;
+    for (size_t part; (part = in_page(spool, offset, size)); to += part, size -= part) {
+        memcpy(to, place_of(spool, offset), part);
+        offset += part;
+    }
+    return size ? ss_scratch_read(&spool->file, offset - spool->budget_bytes, to, size, error)
+                : SELFSIM_OK;
 }
 
 void ss_spool_clear(ss_spool *spool)
 {
-    if (spool->has_file)
-        close(spool->descriptor);
-    spool->has_file = false;
+    ss_scratch_close(&spool->file);
     spool->size = 0;
 }
 

@@ -2,7 +2,7 @@
 #ifndef SS_IO_SPOOL_H
 #define SS_IO_SPOOL_H
 
-#include "selfsim/status.h"
+#include "core/scratch.h"
 
 /* Starts as {.budget_bytes = ...}. */
 typedef struct {
@@ -10,8 +10,7 @@ typedef struct {
     uint64_t size;
     uint8_t **pages;
     size_t page_count;
-    bool has_file;
-    int descriptor;
+    ss_scratch file;
 } ss_spool;
 
 selfsim_status ss_spool_append(ss_spool *spool, const void *bytes, size_t size,

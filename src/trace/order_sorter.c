@@ -135,6 +135,8 @@ static selfsim_status next_block(const merger *merge, cursor *run, selfsim_error
 static selfsim_status start_merge(merger *merge, const ss_store_run *runs, size_t count,
                                   selfsim_error *error)
 {
+    if (!merge->cursors || !merge->heap)
+        return SS_NO_MEMORY(error);
     SS_TRY(ss_packets_allocate(&merge->output, OUTPUT_PACKETS, error));
     for (size_t i = 0; i < count; i++) {
         cursor *run = &merge->cursors[i];
@@ -175,8 +177,7 @@ static selfsim_status merge_runs(const ss_store *store, const ss_store_run *runs
     merger merge = {.store = store,
                     .cursors = calloc(count, sizeof(cursor)),
                     .heap = calloc(count, sizeof(head))};
-    selfsim_status status = merge.cursors && merge.heap ? start_merge(&merge, runs, count, error)
-                                                        : SS_NO_MEMORY(error);
+    selfsim_status status = start_merge(&merge, runs, count, error);
     if (status == SELFSIM_OK)
         status = run_merge(&merge, sink, error);
     for (size_t i = 0; merge.cursors && i < count; i++)

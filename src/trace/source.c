@@ -27,7 +27,6 @@ typedef struct {
 
 struct selfsim_source {
     selfsim_source_options options;
-    source_file *files;
     size_t file_count;
     bool has_pipe;
     uint64_t total_bytes;
@@ -38,6 +37,7 @@ struct selfsim_source {
     bool sort_all; /* the packets have proved to be far out of order */
     ss_store *copy;
     ss_findings findings;
+    source_file files[];
 };
 
 static selfsim_status examine_files(selfsim_source *source, const char *const *paths,
@@ -67,15 +67,13 @@ selfsim_status selfsim_source_open(const char *const *paths, size_t count,
         return SS_FAIL(error, SELFSIM_BAD_ARGUMENT, "a source needs at least one file");
     if (options)
         SS_TRY(ss_range_check(options, error));
-    selfsim_source *made = calloc(1, sizeof *made);
+    selfsim_source *made = calloc(1, sizeof *made + count * sizeof(source_file));
     if (!made)
         return SS_NO_MEMORY(error);
     if (options)
         made->options = *options;
-    made->files = calloc(count, sizeof *made->files);
     made->file_count = count;
-    const selfsim_status status =
-        made->files ? examine_files(made, paths, error) : SS_NO_MEMORY(error);
+    const selfsim_status status = examine_files(made, paths, error);
     if (status == SELFSIM_OK)
         *source = made;
     else
@@ -273,6 +271,5 @@ void selfsim_source_close(selfsim_source *source)
         return;
     ss_findings_clear(&source->findings);
     ss_store_free(source->copy);
-    free(source->files);
     free(source);
 }
