@@ -41,17 +41,20 @@ static selfsim_status choose(const ss_command *command, const ss_job *job, ss_fi
     SS_TRY(ss_plot_check(command, job->args, error));
     const char *wanted = ss_arg_text(job->args, "figure");
     const char *list = wanted ? wanted : command->figures;
-    const ss_figure_kind *first = next_kind(&list);
-    if (!first)
-        return SS_FAIL(error, SELFSIM_BAD_ARGUMENT, "%s has no figure", command->name);
-    for (const ss_figure_kind *kind = first; kind; kind = next_kind(&list)) {
+    const char *first = NULL;
+    const char *lacking = NULL;
+    for (const ss_figure_kind *kind = next_kind(&list); kind; kind = next_kind(&list)) {
         SS_TRY(ss_figure_build(kind, job->tree, figure, error));
         if (figure->panel_count > 0)
             return SELFSIM_OK;
+        lacking = first ? lacking : figure->lacking;
+        first = first ? first : kind->name;
         ss_figure_free(figure);
     }
-    return SS_FAIL(error, SELFSIM_NO_RESULT, "the figure \"%s\" has nothing to show: %s",
-                   first->name, first->lacking);
+    if (!first)
+        return SS_FAIL(error, SELFSIM_BAD_ARGUMENT, "%s has no figure", command->name);
+    return SS_FAIL(error, SELFSIM_NO_RESULT, "the figure \"%s\" has nothing to show: %s", first,
+                   lacking);
 }
 
 selfsim_status ss_plot_write_svg(FILE *file, const ss_command *command, const ss_job *job,

@@ -99,25 +99,30 @@ static void put_levels(json_t *list, const ss_series *series, const double *comp
     }
 }
 
-/* `scratch` has room for the series. */
-static void put_overview(json_t *overview, const ss_series *series, double *scratch)
+/* Of X^(block). `room` holds as many values as the series. */
+static void put_overview(json_t *overview, const ss_series *series, size_t block, double *room)
 {
-    const size_t step = (series->count + MOST_OVERVIEW_VALUES - 1) / MOST_OVERVIEW_VALUES;
-    const double *values = series->values;
+    const size_t count = series->count / block;
+    const size_t step = (count + MOST_OVERVIEW_VALUES - 1) / MOST_OVERVIEW_VALUES;
+    for (size_t i = 0; i < count; i++)
+        room[i] = mean_of(series->values + i * block, block);
+    ss_put_number(overview, "mean", mean_of(room, count));
     size_t kept = 0;
-    for (size_t first = 0; first < series->count; first += 2 * step) {
+    for (size_t first = 0; first < count; first += 2 * step) {
         size_t lowest = first;
         size_t highest = first;
-        for (size_t i = first; i < first + 2 * step && i < series->count; i++) {
-            lowest = values[i] < values[lowest] ? i : lowest;
-            highest = values[i] >= values[highest] ? i : highest;
+        for (size_t i = first; i < first + 2 * step && i < count; i++) {
+            lowest = room[i] < room[lowest] ? i : lowest;
+            highest = room[i] >= room[highest] ? i : highest;
         }
-        scratch[kept++] = values[lowest < highest ? lowest : highest];
+        const double later = room[lowest < highest ? highest : lowest];
+        room[kept++] = room[lowest < highest ? lowest : highest];
         if (lowest != highest)
-            scratch[kept++] = values[lowest < highest ? highest : lowest];
+            room[kept++] = later;
     }
-    ss_put_count(overview, "step_bins", step);
-    ss_put_numbers(overview, "values", scratch, kept);
+    ss_put_count(overview, "block", block);
+    ss_put_count(overview, "step_bins", step * block);
+    ss_put_numbers(overview, "values", room, kept);
 }
 
 selfsim_status ss_add_scales(ss_job *job, selfsim_error *error)
@@ -142,9 +147,8 @@ selfsim_status ss_add_scales(ss_job *job, selfsim_error *error)
     ss_put_text(scales, "companion", job->info->is_series ? "shuffled" : "poisson");
     put_levels(ss_put_list(scales, "levels"), &series, scratch, mean);
 
-    json_t *overview = ss_put_object(job->tree, "overview");
-    ss_put_number(overview, "mean", mean);
-    put_overview(overview, &series, scratch);
+    put_overview(ss_put_object(job->tree, "overview"), &series,
+                 ss_arg_whole(job->args, "aggregate", 1), scratch);
     free(scratch);
     return SELFSIM_OK;
 }

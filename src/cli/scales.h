@@ -9,8 +9,9 @@
  *   scales    {companion, levels: [{block, start_bin, trace, companion}]}
  *             Up to five nested windows, as means of blocks of bins. The companion is "poisson",
  *             seeded and of the same rate, or for a file that is a series, its values "shuffled".
- *   overview  {mean, step_bins, values}
- *             The series, or if it is long, the lowest and highest value of each two steps. */
+ *   overview  {mean, block, step_bins, values}
+ *             The series, averaged over `block` bins under --aggregate. If it is long, only the
+ *             lowest and the highest value of each two steps are there, in their order. */
 selfsim_status ss_add_scales(ss_job *job, selfsim_error *error);
 
 #endif

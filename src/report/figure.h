@@ -67,6 +67,7 @@ typedef struct {
     const char *title;
     const char *x_key, *y_key; /* the columns of its CSV */
     const char *finding;       /* what it shows for this input, in sentences; may be NULL */
+    const char *lacking;       /* why it has no panel, if it has none: a constant clause */
     ss_panel panels[SS_FIGURE_MAX_PANELS];
     size_t panel_count;
     size_t columns;     /* of panels, where there is room; 0 for 1 */

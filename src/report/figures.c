@@ -23,7 +23,8 @@ const ss_figure_kind *ss_figure_kind_named(const char *name, size_t length)
 selfsim_status ss_figure_build(const ss_figure_kind *kind, const json_t *tree, ss_figure *figure,
                                selfsim_error *error)
 {
-    *figure = (ss_figure){.title = kind->title, .x_key = kind->x_key, .y_key = kind->y_key};
+    *figure = (ss_figure){
+        .title = kind->title, .x_key = kind->x_key, .y_key = kind->y_key, .lacking = kind->lacking};
     kind->build(figure, tree);
     return ss_figure_finish(figure, error);
 }
@@ -42,6 +43,12 @@ ss_figure_clock ss_figure_clock_of(ss_figure *figure, const json_t *tree)
                              .axis = {.label = "Time", .unit = "s"}};
 }
 
+double ss_figure_time(const ss_figure_clock *clock, double bins)
+{
+    /* Through nanoseconds, so that three bins of 0.1 s are 0.3 s in CSV. */
+    return bins * round(clock->bin * 1e9) / 1e9;
+}
+
 const char *ss_figure_span(ss_figure *figure, const ss_figure_clock *clock, double bins)
 {
     if (clock->known)
@@ -51,8 +58,7 @@ const char *ss_figure_span(ss_figure *figure, const ss_figure_clock *clock, doub
 
 const char *ss_figure_metric(const json_t *tree)
 {
-    const char *metric = ss_get_text(tree, "series.metric");
-    return strcmp(metric, "packets") == 0 || strcmp(metric, "bytes") == 0 ? metric : NULL;
+    return ss_get_flag(tree, "trace.is_series") ? NULL : ss_get_text(tree, "series.metric");
 }
 
 void ss_panel_no_memory_rule(ss_panel *panel, bool on_y)

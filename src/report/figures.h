@@ -7,9 +7,9 @@
 typedef struct {
     const char *name; /* for --figure */
     const char *title;
-    const char *x_key, *y_key; /* the columns of its CSV, unless `build` knows better */
-    const char *reading;       /* how to read it, in sentences */
-    const char *lacking;       /* why a tree may have no data for it, as a clause */
+
+    const char *reading;                 /* how to read it, in sentences */
+    const char *x_key, *y_key, *lacking; /* for the figure, unless `build` knows better */
     /* Adds the panels and the finding. A tree without the data must leave the first curve of each
      * panel empty. */
     void (*build)(ss_figure *figure, const json_t *tree);
@@ -44,6 +44,9 @@ typedef struct {
 } ss_figure_clock;
 
 ss_figure_clock ss_figure_clock_of(ss_figure *figure, const json_t *tree);
+
+/* Where a number of bins falls on the clock's axis. */
+double ss_figure_time(const ss_figure_clock *clock, double bins);
 
 /* "2.5 s", or "250 values". */
 const char *ss_figure_span(ss_figure *figure, const ss_figure_clock *clock, double bins);

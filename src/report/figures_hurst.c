@@ -115,7 +115,7 @@ static void build_segments(ss_figure *figure, const json_t *tree)
         const json_t *segment = json_array_get(segments, i);
         const double middle =
             (ss_get_number(segment, "start_bin") + ss_get_number(segment, "end_bin")) / 2;
-        const ss_point point = {.x = middle * clock.bin,
+        const ss_point point = {.x = ss_figure_time(&clock, middle),
                                 .y = ss_get_number(segment, "h"),
                                 .low = ss_get_number(segment, "ci95.0"),
                                 .high = ss_get_number(segment, "ci95.1")};

@@ -5,11 +5,20 @@
 #include <math.h>
 #include <string.h>
 
-#define NO_REPLAY "the input has no packets to replay"
 /* A model is followed this far below the trace. Further down it would flatten all else. */
 #define DEPTH 1e-4
 
 static const ss_axis utilization_axis = {.label = "Utilisation of the link"};
+
+static bool has_section(ss_figure *figure, const json_t *tree, const char *key)
+{
+    const json_t *section = ss_get(tree, key);
+    if (json_array_size(section) + json_object_size(section) > 0)
+        return true;
+    figure->lacking = ss_get_flag(tree, "trace.is_series") ? "a series has no packets to replay"
+                                                           : "the replays for it were not run";
+    return false;
+}
 
 static bool is_unlimited(const json_t *row)
 {
@@ -72,6 +81,8 @@ static void describe_wait(ss_figure *figure, const json_t *rows, const char *mod
 
 static void build_wait(ss_figure *figure, const json_t *tree)
 {
+    if (!has_section(figure, tree, "replay"))
+        return;
     json_t *rows = rows_of_one_buffer(figure, tree);
     const json_t *first = json_array_get(rows, 0);
     const struct {
@@ -108,11 +119,13 @@ const ss_figure_kind ss_figure_wait = {
     .reading = "The trace is replayed through links of several speeds. Shuffling keeps its gaps "
                "and sizes and destroys their order, so the distance between those two curves is "
                "the cost of correlation alone.",
-    .lacking = NO_REPLAY ", or none of them waits",
+    .lacking = "no packet waits",
     .build = build_wait};
 
 static void build_loss(ss_figure *figure, const json_t *tree)
 {
+    if (!has_section(figure, tree, "loss_curve"))
+        return;
     const json_t *points = ss_get(tree, "loss_curve.points");
     const ss_axis x = {.kind = SS_AXIS_LOG, .label = "Buffer", .unit = "packets", .whole = true};
     const ss_axis y = {.kind = SS_AXIS_LOG,
@@ -149,7 +162,7 @@ const ss_figure_kind ss_figure_loss = {
         "For Poisson traffic each added place in the buffer cuts the loss by the same factor, "
         "so the model plunges. With long memory, more buffer buys much less. The trace's "
         "curve ends where it loses nothing.",
-    .lacking = NO_REPLAY ", or none of them is lost",
+    .lacking = "no packet is lost, even with the smallest buffer",
     .build = build_loss};
 
 /* The delay in M/M/1, first come first served, is exponential. */
@@ -170,6 +183,8 @@ static void add_exponential_delay(ss_figure *figure, ss_panel *panel, const json
 
 static void build_delay(ss_figure *figure, const json_t *tree)
 {
+    if (!has_section(figure, tree, "replay"))
+        return;
     static const ss_ink inks[] = {SS_INK_DATA, SS_INK_THIRD, SS_INK_FOURTH, SS_INK_FIFTH,
                                   SS_INK_FIT};
     json_t *rows = rows_of_one_buffer(figure, tree);
@@ -206,7 +221,7 @@ const ss_figure_kind ss_figure_delay = {
     .reading =
         "Go across from 0.01 to a curve and down to read the 99th percentile of delay, which "
         "is waiting plus transmission.",
-    .lacking = NO_REPLAY,
+    .lacking = "no packet is delivered",
     .build = build_delay};
 
 static void describe_sizing(ss_figure *figure, const json_t *points, const char *key,
@@ -231,6 +246,8 @@ static void describe_sizing(ss_figure *figure, const json_t *points, const char 
 
 static void build_sizing(ss_figure *figure, const json_t *tree)
 {
+    if (!has_section(figure, tree, "rate_curve"))
+        return;
     const json_t *curve = ss_get(tree, "rate_curve");
     const json_t *points = ss_get(curve, "points");
     const bool bytes = least_positive(points, "buffer_bytes") > 0;
@@ -258,5 +275,5 @@ const ss_figure_kind ss_figure_sizing = {
     .x_key = "bits_per_s",
     .reading = "Each point is a link and a buffer that just meet the target. Where the curve is "
                "steep, a slightly faster link saves a great deal of buffer.",
-    .lacking = NO_REPLAY ", or no buffer meets the target",
+    .lacking = "no buffer meets the target",
     .build = build_sizing};

@@ -40,7 +40,7 @@ static void describe_scales(ss_figure *figure, const json_t *levels, const ss_fi
 }
 
 static void add_zoom(ss_panel *panel, ss_curve *curve, const json_t *levels, size_t index,
-                     const char *key, double bin, double to_rate)
+                     const char *key, const ss_figure_clock *clock, double to_rate)
 {
     const json_t *level = json_array_get(levels, index);
     const double start = ss_get_number(level, "start_bin");
@@ -48,11 +48,12 @@ static void add_zoom(ss_panel *panel, ss_curve *curve, const json_t *levels, siz
     size_t count = 0;
     const double *values = ss_get_numbers(level, key, &count);
     for (size_t i = 0; i < count; i++)
-        ss_curve_add(curve, (start + ((double)i + 0.5) * block) * bin, values[i] * to_rate);
+        ss_curve_add(curve, ss_figure_time(clock, start + ((double)i + 0.5) * block),
+                     values[i] * to_rate);
     const json_t *next = json_array_get(levels, index + 1);
     const double from = ss_get_number(next, "start_bin");
-    ss_panel_mark_range(panel, "Enlarged below", from * bin,
-                        (from + (double)count * ss_get_number(next, "block")) * bin);
+    ss_panel_mark_range(panel, "Enlarged below", ss_figure_time(clock, from),
+                        ss_figure_time(clock, from + (double)count * ss_get_number(next, "block")));
 }
 
 static void build_scales(ss_figure *figure, const json_t *tree)
@@ -60,8 +61,8 @@ static void build_scales(ss_figure *figure, const json_t *tree)
     const json_t *levels = ss_get(tree, "scales.levels");
     ss_figure_clock clock = ss_figure_clock_of(figure, tree);
     clock.axis.tight = true;
-    const bool poisson = strcmp(ss_get_text(tree, "scales.companion"), "poisson") == 0;
-    const char *metric = poisson ? ss_figure_metric(tree) : NULL;
+    const char *metric = ss_figure_metric(tree);
+    const bool poisson = metric != NULL;
     const bool bytes = metric && strcmp(metric, "bytes") == 0;
     const ss_axis y = {.label = bytes    ? "Rate"
                                 : metric ? "Packets/s"
@@ -90,7 +91,7 @@ static void build_scales(ss_figure *figure, const json_t *tree)
         /* Columns stand on 0, which means nothing to a series that may be shifted. */
         ss_curve *curve = ss_panel_curve(panel, metric ? SS_MARK_COLUMNS : SS_MARK_TRACE,
                                          sides[i % 2].ink, sides[i % 2].label);
-        add_zoom(panel, curve, levels, i / 2, sides[i % 2].key, clock.bin, to_rate);
+        add_zoom(panel, curve, levels, i / 2, sides[i % 2].key, &clock, to_rate);
     }
     describe_scales(figure, levels, &clock, poisson ? "Poisson traffic" : "the shuffled series");
 }
@@ -104,19 +105,31 @@ const ss_figure_kind ss_figure_scales = {
     .lacking = "the input has no whole bin",
     .build = build_scales};
 
+static const char *series_label(ss_figure *figure, const ss_figure_clock *clock, const char *metric,
+                                double block)
+{
+    const char *label = metric ? ss_figure_text(figure, "%s per %s",
+                                                strcmp(metric, "bytes") == 0 ? "Bytes" : "Packets",
+                                                ss_figure_span(figure, clock, 1))
+                               : "Value";
+    return block > 1 ? ss_figure_text(figure, "%s, mean over %s", label,
+                                      ss_figure_span(figure, clock, block))
+                     : label;
+}
+
 static void build_series(ss_figure *figure, const json_t *tree)
 {
+    size_t count = 0;
+    const double *values = ss_get_numbers(tree, "overview.values", &count);
+    if (count == 0)
+        return;
     ss_figure_clock clock = ss_figure_clock_of(figure, tree);
     clock.axis.tight = true;
     const char *metric = ss_figure_metric(tree);
-    const double step = ss_get_number(tree, "overview.step_bins") * clock.bin;
-    size_t count = 0;
-    const double *values = ss_get_numbers(tree, "overview.values", &count);
-    const ss_axis y = {.label = metric ? ss_figure_text(figure, "%s per %s",
-                                                        *metric == 'b' ? "Bytes" : "Packets",
-                                                        ss_figure_span(figure, &clock, 1))
-                                       : "Value",
-                       .from_zero = metric != NULL};
+    const double step = ss_get_number(tree, "overview.step_bins");
+    const ss_axis y = {
+        .label = series_label(figure, &clock, metric, ss_get_number(tree, "overview.block")),
+        .from_zero = metric != NULL};
     figure->point_limit = SERIES_POINTS;
     figure->x_key = clock.known ? "time_s" : "position";
     figure->y_key = metric ? metric : "value";
@@ -124,16 +137,13 @@ static void build_series(ss_figure *figure, const json_t *tree)
                                      SS_INK_DATA, metric ? "Trace" : "Series");
     size_t peak = 0;
     for (size_t i = 0; i < count; i++) {
-        ss_curve_add(curve, (double)i * step, values[i]);
+        ss_curve_add(curve, ss_figure_time(&clock, (double)i * step), values[i]);
         peak = values[i] > values[peak] ? i : peak;
     }
-    if (count > 0)
-        ss_figure_say(figure, "The highest of the %s %s is %s%s%s, near %s%s; the mean is %s.",
-                      ss_show_count(ss_get_number(tree, "series.bins")).text, clock.plural,
-                      ss_show_number(values[peak], 6).text, metric ? " " : "", metric ? metric : "",
-                      clock.known ? "" : "position ",
-                      (clock.known ? ss_show_seconds : ss_show_count)((double)peak * step).text,
-                      ss_show_number(ss_get_number(tree, "overview.mean"), 4).text);
+    ss_figure_say(figure, "The mean is %s, and the peak is %s%s%s, about %s from the start.",
+                  ss_show_number(ss_get_number(tree, "overview.mean"), 4).text,
+                  ss_show_number(values[peak], 6).text, metric ? " " : "", metric ? metric : "",
+                  ss_figure_span(figure, &clock, (double)peak * step));
 }
 
 const ss_figure_kind ss_figure_series = {
