@@ -174,6 +174,8 @@ static selfsim_status read_packet(printout *out, const ss_line *line, const ss_t
         ss_line_is_cut(out->reading, line, ss_tcpdump_looks_whole(found->rest, out->link_bytes)))
         return SELFSIM_OK;
     const ss_fault fault = read_time(out, found);
+    if (fault == SS_FAULT_MIXED_CLOCKS && out->has_payloads)
+        return SELFSIM_OK; /* a time in the text of a packet */
     if (fault)
         return ss_bad_line(&out->bad, line->number, error, "the time \"%s\" %s",
                            ss_excerpt(found->time.at, ss_left(found->time)).text,

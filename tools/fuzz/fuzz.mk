@@ -1,0 +1,44 @@
+# The fuzzers have an object tree of their own, built by clang with ASan and UBSan.
+FUZZ_BUILD ?= $(BUILD)/fuzz
+FUZZ_CC ?= clang
+FUZZ_TARGETS ?= pcap pcapng erf ns2 ns3 tcpdump text containers kendall
+FUZZ_SECONDS ?= 600
+FUZZ_RUNS ?= 3000
+FUZZ_JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
+FUZZ_CFLAGS := -O1 -g -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all
+
+FUZZ_SOURCES := $(filter-out %/seeds.c,$(wildcard tools/fuzz/*.c))
+FUZZED_SOURCES := $(filter src/core/% src/io/% src/trace/% src/model/%,$(SOURCES))
+SEED_SOURCES := tools/fuzz/seeds.c tests/trace/specimens.c tests/trace/capture_writer.c \
+	src/core/random.c
+
+$(BUILD)/tools/fuzz/seeds.o: ALL_CPPFLAGS += -Itests
+
+$(BUILD)/libfuzzed.a: $(call objects,$(FUZZED_SOURCES))
+	@rm -f $@
+	$(AR) qcs $@ $^
+
+$(BUILD)/fuzzer: $(call objects,$(FUZZ_SOURCES)) $(BUILD)/libfuzzed.a
+	$(LINK) -fsanitize=fuzzer $^ $(LIBS) -o $@
+
+$(BUILD)/tools/fuzz/seeds: $(call objects,$(SEED_SOURCES))
+	$(LINK) $^ $(LIBS) -o $@
+
+$(BUILD)/seeds: $(BUILD)/tools/fuzz/seeds
+	rm -rf $@ && mkdir $@ && $< $@
+
+.PHONY: fuzz fuzz-check fuzz-build
+fuzz-build:
+	@$(MAKE) --no-print-directory BUILD=$(FUZZ_BUILD) CC=$(FUZZ_CC) CFLAGS='$(FUZZ_CFLAGS)' \
+		WITH_OPENMP=0 $(FUZZ_BUILD)/fuzzer $(FUZZ_BUILD)/seeds
+
+# $(call fuzz_each,CORPUS,LIBFUZZER_FLAGS)
+fuzz_each = printf '%s\n' $(FUZZ_TARGETS) | \
+	xargs -n 1 -P $(FUZZ_JOBS) tools/fuzz/run $(FUZZ_BUILD) $(FUZZ_BUILD)/$(1) '$(2)'
+
+fuzz: fuzz-build ## fuzz each of FUZZ_TARGETS for FUZZ_SECONDS (600)
+	@$(call fuzz_each,corpus,-max_total_time=$(FUZZ_SECONDS))
+
+fuzz-check: fuzz-build ## a short, seeded run of every fuzz target
+	@rm -rf $(FUZZ_BUILD)/check
+	@$(call fuzz_each,check,-seed=1 -runs=$(FUZZ_RUNS) -reload=0)

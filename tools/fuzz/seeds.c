@@ -1,0 +1,89 @@
+/* Writes the fuzzers' first inputs into FOLDER/TARGET/. */
+#include "core/error.h"
+#include "trace/specimens.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+#define PACKETS 12
+
+/* Spellings that the specimens, which are all the same packets, cannot show. */
+static const struct {
+    const char *target;
+    const char *text;
+} written[] = {
+    {"text", "3\n0\n1.5e2\n-4\n17\n"},
+    {"text", "\"Interval start\",\"All Packets\"\n\"0\",\"3\"\n\"0.1\",\"0\"\n\"0.2\",\"5\"\n"},
+    {"text", "sep=;\nTime;Length\n01/02/2024 11:59:59,5 PM;1.514\n13/02/2024 12:00:00 AM;60\n"},
+    {"text",
+     "frame.time|frame.len\nFeb 29, 2024 23:59:59.5 CET|60\n2024-03-01T00:00:01+01:00|74\n"},
+    {"ns2", "+ 0.1 0 1 tcp 40 ------- 1 0.0 2.0 0 0\n0.1 0 0 2 0 cwnd_ 1.0\n"
+            "+ 0.2 1 2 tcp 40 ---A--- 1 0.0 2.0 0 0\ns 0.3 _0_ AGT --- 0 tcp 40\n+ 0.4 0"},
+    {"ns3", "+ 120.5 ns3::EthernetHeader ( length/type=0x24) ns3::LlcSnapHeader (type 0x806) "
+            "ns3::ArpHeader (request) Payload (size=10) ns3::EthernetTrailer (fcs=0)\n"
+            "+ 121 ns3::Ipv6Header ((Version 6 Payload Length 9 )::1 > ::2)\n"
+            "+ 122 Payload (size=5) Payload Fragment [24:512]"},
+    {"tcpdump", "listening on any, link-type LINUX_SLL2 (Linux cooked v2)\n"
+                "23:59:59.000001 lo    In  IP6 ::1.1 > ::1.2: Flags [S], win 9, options [mss "
+                "1460,sackOK,TS val 0 ecr 0,nop,wscale 7,sack 1 {0:0}], length 0\n"
+                "00:00:00.000002 IP a.1 > b.53: 7+ A? example.com. (29)\n"
+                "00:00:01.000000 IP a.1 > b.4789: VXLAN, vni 0\nIP a > b: ICMP echo, length 64\n"
+                "00:00:02.000000 a > b, 802.3, length 38: STP\n"
+                "^C00:00:03.000000 IP6 (hlim 64, payload length: 8) a > b: tcp 0\n"
+                "5 packets captured\n1 packet dropped by kernel\n"},
+    {"kendall", "M/M/1"},
+    {"kendall", "M/D/3/20/50/LCFS"},
+    {"kendall", "E3/H2/inf"},
+    {"kendall", "GI/G/2/inf/inf/PS"},
+    {"kendall", "birth-death"},
+};
+
+static void save(const char *folder, const char *target, specimen seed)
+{
+    static size_t count;
+    char path[4096];
+    snprintf(path, sizeof path, "%s/%s", folder, target);
+    mkdir(path, 0777);
+    snprintf(path, sizeof path, "%s/%s/%03zu", folder, target, count++);
+    FILE *file = fopen(path, "wb");
+    /* The last byte picks the options: 0 is none, and in a notation it ends the text. */
+    if (!file || fwrite(seed.data, 1, seed.size, file) != seed.size || fputc(0, file) == EOF ||
+        fclose(file) != 0) {
+        perror(path);
+        exit(1);
+    }
+    free(seed.data);
+}
+
+static void save_containers(const char *folder, specimen text)
+{
+    for (const specimen_wrapping *wrapping = specimen_wrappings; wrapping->name; wrapping++) {
+        const specimen wrapped = specimen_wrap(wrapping, text);
+        save(folder, "containers", specimen_wrap(&specimen_wrappings[0], wrapped));
+        save(folder, "containers", wrapped);
+    }
+    save(folder, "containers", specimen_widen(text, false));
+    save(folder, "containers", specimen_widen(text, true));
+}
+
+int main(int argc, char **argv)
+{
+    if (argc != 2) {
+        fputs("usage: seeds FOLDER\n", stderr);
+        return 2;
+    }
+    int64_t time_ns[PACKETS];
+    uint32_t size[PACKETS];
+    const selfsim_batch packets = specimen_packets(1, PACKETS, time_ns, size);
+    for (const specimen_format *format = specimen_formats; format->name; format++) {
+        const specimen seed = specimen_write(format, &packets);
+        if (format == specimen_formats)
+            save_containers(argv[1], seed);
+        save(argv[1], format->family, seed);
+    }
+    for (size_t i = 0; i < SS_COUNT(written); i++)
+        save(argv[1], written[i].target,
+             (specimen){strdup(written[i].text), strlen(written[i].text)});
+    return 0;
+}
