@@ -81,8 +81,8 @@ SELFSIM_API selfsim_status selfsim_replay_create(const selfsim_queue *queues, si
                                                  const selfsim_replay_options *options,
                                                  selfsim_replay **replay, selfsim_error *error);
 
-/* Offers packets to every queue. Fails with SELFSIM_BAD_INPUT if a time falls or is out of range.
- * After a failure here or in selfsim_replay_finish, the replay gives no results. */
+/* Offers packets to every queue. Fails with SELFSIM_BAD_ARGUMENT if a time falls or is out of
+ * range. After a failure here or in selfsim_replay_finish, the replay gives no results. */
 SELFSIM_API selfsim_status selfsim_replay_feed(selfsim_replay *replay, const selfsim_batch *batch,
                                                selfsim_error *error);
 

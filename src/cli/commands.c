@@ -4,12 +4,16 @@
 extern const ss_command ss_command_info;
 extern const ss_command ss_command_series;
 extern const ss_command ss_command_tail;
+extern const ss_command ss_command_replay;
+extern const ss_command ss_command_size;
 extern const ss_command ss_command_generate;
 
 const ss_command *const ss_commands[] = {
     &ss_command_info,
     &ss_command_series,
     &ss_command_tail,
+    &ss_command_replay,
+    &ss_command_size,
     &ss_command_generate,
     NULL,
 };

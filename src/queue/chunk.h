@@ -12,6 +12,6 @@ typedef struct {
     int64_t gap_ns[SS_CHUNK]; /* since the packet before */
     uint32_t size[SS_CHUNK];
     uint8_t marked[SS_CHUNK];
-} ss_chunk;
+} ss_packet_chunk;
 
 #endif

@@ -55,7 +55,8 @@ selfsim_status ss_fifo_prepare(ss_fifo *fifo, selfsim_error *error)
     return take_sums(fifo, fifo, error);
 }
 
-void ss_fifo_count(const ss_fifo *fifo, const ss_chunk *chunk, ss_ticks wait_sum, ss_counts *counts)
+void ss_fifo_count(const ss_fifo *fifo, const ss_packet_chunk *chunk, ss_ticks wait_sum,
+                   ss_fates *counts)
 {
     counts->delivered = chunk->count - counts->dropped;
     counts->delivered_bytes = chunk->bytes - counts->dropped_bytes;
@@ -80,9 +81,9 @@ static bool admit(ss_fifo *fifo, uint32_t size)
     return true;
 }
 
-void ss_fifo_serve_plain(ss_fifo *fifo, const ss_chunk *chunk, ss_outcome *outcome)
+void ss_fifo_serve_plain(ss_fifo *fifo, const ss_packet_chunk *chunk, ss_outcome *outcome)
 {
-    ss_counts counts = {0};
+    ss_fates counts = {0};
     ss_ticks wait_sum = 0;
     for (size_t i = 0; i < chunk->count; i++) {
         const ss_ticks gap = chunk->gap_ns[i] * fifo->pace.per_ns;

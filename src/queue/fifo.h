@@ -37,13 +37,13 @@ selfsim_status ss_fifo_copy(ss_fifo *fifo, const ss_fifo *other, selfsim_error *
 selfsim_status ss_fifo_prepare(ss_fifo *fifo, selfsim_error *error);
 
 /* The tuned kernel, in 64 bits. It returns false, and does nothing, if they could overflow. */
-bool ss_fifo_serve_fast(ss_fifo *fifo, const ss_chunk *chunk, ss_outcome *outcome);
+bool ss_fifo_serve_fast(ss_fifo *fifo, const ss_packet_chunk *chunk, ss_outcome *outcome);
 
 /* Its plain twin, in 128 bits, which takes any chunk and gives the same outcome. */
-void ss_fifo_serve_plain(ss_fifo *fifo, const ss_chunk *chunk, ss_outcome *outcome);
+void ss_fifo_serve_plain(ss_fifo *fifo, const ss_packet_chunk *chunk, ss_outcome *outcome);
 
 /* What both end with: the rest of the counts, from the drops, `waited` and the sum of the waits. */
-void ss_fifo_count(const ss_fifo *fifo, const ss_chunk *chunk, ss_ticks wait_sum,
-                   ss_counts *counts);
+void ss_fifo_count(const ss_fifo *fifo, const ss_packet_chunk *chunk, ss_ticks wait_sum,
+                   ss_fates *counts);
 
 #endif

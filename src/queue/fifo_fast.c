@@ -27,7 +27,7 @@ static inline bool bytes_fit(ss_fifo *fifo, const uint64_t *oldest, const uint64
 
 /* Up to this delay a packet surely fits a buffer of bytes: the buffer holds the unfinished work
  * and less than one packet that is partly sent. */
-static int64_t safe_delay(const ss_fifo *fifo, const ss_chunk *chunk)
+static int64_t safe_delay(const ss_fifo *fifo, const ss_packet_chunk *chunk)
 {
     if (fifo->capacity.bytes < chunk->size_bound)
         return -1;
@@ -37,7 +37,7 @@ static int64_t safe_delay(const ss_fifo *fifo, const ss_chunk *chunk)
 
 /* `oldest` is the entry `peak` packets back. If that packet is still there, so are `peak` packets,
  * and the arrival either finds the buffer full or sets a new peak. */
-__attribute__((always_inline)) static inline void serve(ss_fifo *fifo, const ss_chunk *chunk,
+__attribute__((always_inline)) static inline void serve(ss_fifo *fifo, const ss_packet_chunk *chunk,
                                                         ss_outcome *outcome, limit_kind limit)
 {
     const int64_t per_ns = (int64_t)fifo->pace.per_ns;
@@ -51,7 +51,7 @@ __attribute__((always_inline)) static inline void serve(ss_fifo *fifo, const ss_
     unsigned __int128 wait_sum = 0;
     uint64_t waited = 0;
     double *delay = outcome->delays;
-    outcome->counts = (ss_counts){0};
+    outcome->counts = (ss_fates){0};
 
     for (size_t i = 0; i < count; i++) {
         const uint32_t size = chunk->size[i];
@@ -90,7 +90,7 @@ __attribute__((always_inline)) static inline void serve(ss_fifo *fifo, const ss_
     ss_fifo_count(fifo, chunk, (ss_ticks)wait_sum, &outcome->counts);
 }
 
-static bool fits_64_bits(const ss_fifo *fifo, const ss_chunk *chunk)
+static bool fits_64_bits(const ss_fifo *fifo, const ss_packet_chunk *chunk)
 {
     const uint64_t recent_bytes =
         fifo->sums ? fifo->sums[fifo->used - 1] - fifo->sums[fifo->used - fifo->peak] : 0;
@@ -100,7 +100,7 @@ static bool fits_64_bits(const ss_fifo *fifo, const ss_chunk *chunk)
            recent_bytes * fifo->pace.per_byte + work <= INT64_MAX;
 }
 
-bool ss_fifo_serve_fast(ss_fifo *fifo, const ss_chunk *chunk, ss_outcome *outcome)
+bool ss_fifo_serve_fast(ss_fifo *fifo, const ss_packet_chunk *chunk, ss_outcome *outcome)
 {
     if (!fits_64_bits(fifo, chunk))
         return false;

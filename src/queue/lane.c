@@ -4,14 +4,6 @@
 
 #include <math.h>
 
-static selfsim_status check_rate(double bits_per_s, selfsim_error *error)
-{
-    if (bits_per_s >= SS_SLOWEST_BITS_PER_S && bits_per_s <= SS_FASTEST_BITS_PER_S)
-        return SELFSIM_OK;
-    return SS_FAIL(error, SELFSIM_BAD_ARGUMENT,
-                   "a link's rate must be from 0.001 to 1e15 bit/s, not %g", bits_per_s);
-}
-
 static selfsim_status check_queue(const selfsim_queue *queue, selfsim_error *error)
 {
     if ((uint32_t)queue->buffer_unit > SELFSIM_BUFFER_NANOSECONDS)
@@ -26,9 +18,9 @@ static selfsim_status check_queue(const selfsim_queue *queue, selfsim_error *err
     if (queue->servers > SS_MAX_SERVERS || queue->links > SS_MAX_LINKS)
         return SS_FAIL(error, SELFSIM_BAD_ARGUMENT, "a queue has at most %d links of %s servers",
                        SS_MAX_LINKS, ss_show_count(SS_MAX_SERVERS).text);
-    for (size_t i = 1; queue->later_bits_per_s && i < queue->links; i++)
-        SS_TRY(check_rate(queue->later_bits_per_s[i - 1], error));
-    return check_rate(queue->bits_per_s, error);
+    for (size_t i = 1; i < queue->links; i++)
+        SS_TRY(ss_check_rate(ss_rate_of_link(queue, i), error));
+    return ss_check_rate(queue->bits_per_s, error);
 }
 
 static ss_ticks ticks_per_ns(const ss_lane *lane)
@@ -111,7 +103,7 @@ static bool sleeper_must_wake(const ss_lane *leader)
             leader->fifo.peak > SS_FIFO_COUNTED_PEAK);
 }
 
-static selfsim_status serve_fifo(ss_lane *lane, const ss_chunk *chunks, size_t count,
+static selfsim_status serve_fifo(ss_lane *lane, const ss_packet_chunk *chunks, size_t count,
                                  selfsim_error *error)
 {
     ss_outcome outcome;
@@ -134,7 +126,7 @@ static selfsim_status serve_fifo(ss_lane *lane, const ss_chunk *chunks, size_t c
     return SELFSIM_OK;
 }
 
-selfsim_status ss_lane_serve(ss_lane *lane, const ss_chunk *chunks, size_t count,
+selfsim_status ss_lane_serve(ss_lane *lane, const ss_packet_chunk *chunks, size_t count,
                              selfsim_error *error)
 {
     if (!lane->path)

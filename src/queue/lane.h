@@ -28,7 +28,7 @@ void ss_lane_free(ss_lane *lane);
 void ss_lanes_share(ss_lane *lanes, size_t count);
 
 /* For a lane that is awake. It also serves those of its sleepers that wake on the way. */
-selfsim_status ss_lane_serve(ss_lane *lane, const ss_chunk *chunks, size_t count,
+selfsim_status ss_lane_serve(ss_lane *lane, const ss_packet_chunk *chunks, size_t count,
                              selfsim_error *error);
 
 double ss_lane_ticks_per_s(const ss_lane *lane);

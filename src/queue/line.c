@@ -7,7 +7,7 @@
 
 #define FIRST_ROOM 16
 
-static selfsim_status make_room(ss_line *line, selfsim_error *error)
+static selfsim_status make_room(ss_waiting_line *line, selfsim_error *error)
 {
     if (line->count < line->room)
         return SELFSIM_OK;
@@ -26,14 +26,14 @@ static selfsim_status make_room(ss_line *line, selfsim_error *error)
     return SELFSIM_OK;
 }
 
-selfsim_status ss_line_append(ss_line *line, const ss_packet *packet, selfsim_error *error)
+selfsim_status ss_line_append(ss_waiting_line *line, const ss_packet *packet, selfsim_error *error)
 {
     SS_TRY(make_room(line, error));
     *ss_line_at(line, line->count++) = *packet;
     return SELFSIM_OK;
 }
 
-selfsim_status ss_line_prepend(ss_line *line, const ss_packet *packet, selfsim_error *error)
+selfsim_status ss_line_prepend(ss_waiting_line *line, const ss_packet *packet, selfsim_error *error)
 {
     SS_TRY(make_room(line, error));
     line->first = (line->first - 1) & (line->room - 1);
@@ -42,7 +42,7 @@ selfsim_status ss_line_prepend(ss_line *line, const ss_packet *packet, selfsim_e
     return SELFSIM_OK;
 }
 
-ss_packet ss_line_take(ss_line *line, size_t index)
+ss_packet ss_line_take(ss_waiting_line *line, size_t index)
 {
     const ss_packet packet = *ss_line_at(line, index);
     line->count--;
@@ -59,7 +59,7 @@ static bool sooner(const ss_packet *a, const ss_packet *b)
 }
 
 /* Puts `packet` in the hole at `index`, or as far up or down from it as the order needs. */
-static void settle(ss_line *heap, size_t index, const ss_packet *packet)
+static void settle(ss_waiting_line *heap, size_t index, const ss_packet *packet)
 {
     ss_packet *packets = heap->packets;
     for (; index > 0 && sooner(packet, &packets[(index - 1) / 2]); index = (index - 1) / 2)
@@ -75,14 +75,14 @@ static void settle(ss_line *heap, size_t index, const ss_packet *packet)
     packets[index] = *packet;
 }
 
-selfsim_status ss_heap_add(ss_line *heap, const ss_packet *packet, selfsim_error *error)
+selfsim_status ss_heap_add(ss_waiting_line *heap, const ss_packet *packet, selfsim_error *error)
 {
     SS_TRY(make_room(heap, error));
     settle(heap, heap->count++, packet);
     return SELFSIM_OK;
 }
 
-ss_packet ss_heap_take(ss_line *heap, size_t index)
+ss_packet ss_heap_take(ss_waiting_line *heap, size_t index)
 {
     const ss_packet packet = heap->packets[index];
     const ss_packet last = heap->packets[--heap->count];
@@ -91,8 +91,8 @@ ss_packet ss_heap_take(ss_line *heap, size_t index)
     return packet;
 }
 
-void ss_line_free(ss_line *line)
+void ss_line_free(ss_waiting_line *line)
 {
     free(line->packets);
-    *line = (ss_line){0};
+    *line = (ss_waiting_line){0};
 }

@@ -23,24 +23,25 @@ typedef struct {
     size_t room; /* a power of two */
     size_t first;
     size_t count;
-} ss_line;
+} ss_waiting_line;
 
-static inline ss_packet *ss_line_at(const ss_line *line, size_t index)
+static inline ss_packet *ss_line_at(const ss_waiting_line *line, size_t index)
 {
     return &line->packets[(line->first + index) & (line->room - 1)];
 }
 
 /* Each of the three that add fails with SELFSIM_TOO_LARGE past SS_LINE_LIMIT. */
-selfsim_status ss_line_append(ss_line *line, const ss_packet *packet, selfsim_error *error);
-selfsim_status ss_line_prepend(ss_line *line, const ss_packet *packet, selfsim_error *error);
+selfsim_status ss_line_append(ss_waiting_line *line, const ss_packet *packet, selfsim_error *error);
+selfsim_status ss_line_prepend(ss_waiting_line *line, const ss_packet *packet,
+                               selfsim_error *error);
 
 /* Takes the first packet, or any other, whose place then goes to the last. */
-ss_packet ss_line_take(ss_line *line, size_t index);
+ss_packet ss_line_take(ss_waiting_line *line, size_t index);
 
 /* As a heap, the line has the packet that is due soonest at index 0. */
-selfsim_status ss_heap_add(ss_line *heap, const ss_packet *packet, selfsim_error *error);
-ss_packet ss_heap_take(ss_line *heap, size_t index);
+selfsim_status ss_heap_add(ss_waiting_line *heap, const ss_packet *packet, selfsim_error *error);
+ss_packet ss_heap_take(ss_waiting_line *heap, size_t index);
 
-void ss_line_free(ss_line *line);
+void ss_line_free(ss_waiting_line *line);
 
 #endif

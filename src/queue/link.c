@@ -55,7 +55,7 @@ static selfsim_status start(ss_link *link, ss_packet packet, selfsim_error *erro
 /* Gives a server that has come free to the packet that the discipline picks. */
 static selfsim_status start_next(ss_link *link, selfsim_error *error)
 {
-    ss_line *line = &link->waiting[link->waiting[1].count > 0];
+    ss_waiting_line *line = &link->waiting[link->waiting[1].count > 0];
     if (line->count == 0)
         return SELFSIM_OK;
     size_t index = 0;

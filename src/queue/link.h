@@ -5,8 +5,6 @@
 #include "core/random.h"
 #include "queue/line.h"
 
-#define SS_DEFAULT_QUANTUM_BYTES 64
-
 typedef struct {
     selfsim_discipline discipline;
     size_t servers;
@@ -16,8 +14,8 @@ typedef struct {
     ss_random random;
 
     ss_ticks now;
-    ss_line serving;    /* a heap */
-    ss_line waiting[2]; /* the low class, or all; the high class */
+    ss_waiting_line serving;    /* a heap */
+    ss_waiting_line waiting[2]; /* the low class, or all; the high class */
     uint64_t packets;
     uint64_t bytes;
     ss_ticks backlog; /* unfinished work */
@@ -35,11 +33,6 @@ typedef struct {
     ss_ticks peak_backlog;
     double packet_ticks; /* the integral of `packets` over time */
 } ss_link;
-
-static inline bool ss_has_classes(selfsim_discipline discipline)
-{
-    return discipline == SELFSIM_DISCIPLINE_PRIORITY || discipline == SELFSIM_DISCIPLINE_PREEMPTIVE;
-}
 
 /* Runs the link until a packet leaves, at link->now, but not past `until`. */
 selfsim_status ss_link_run(ss_link *link, ss_ticks until, ss_packet *packet, bool *left,

@@ -1,5 +1,6 @@
 #include "queue/pace.h"
 
+#include "core/error.h"
 #include "core/stream.h"
 
 #include <math.h>
@@ -15,6 +16,14 @@
 
 /* A shared tick leaves room for 2^63 ns and for years of work on the slowest link. */
 #define FINEST_PER_NS ((ss_ticks)1 << 44)
+
+selfsim_status ss_check_rate(double bits_per_s, selfsim_error *error)
+{
+    if (bits_per_s >= SS_SLOWEST_BITS_PER_S && bits_per_s <= SS_FASTEST_BITS_PER_S)
+        return SELFSIM_OK;
+    return SS_FAIL(error, SELFSIM_BAD_ARGUMENT,
+                   "a link's rate must be from 0.001 to 1e15 bit/s, not %g", bits_per_s);
+}
 
 static ss_ticks common_divisor(ss_ticks a, ss_ticks b)
 {

@@ -8,6 +8,8 @@
 #define SS_SLOWEST_BITS_PER_S 1e-3
 #define SS_FASTEST_BITS_PER_S 1e15
 
+selfsim_status ss_check_rate(double bits_per_s, selfsim_error *error);
+
 typedef __int128 ss_ticks;
 
 /* From ss_pace_of, both are below 2^52: any span of time and any count of bytes fit ss_ticks. */

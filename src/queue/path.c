@@ -1,15 +1,11 @@
 #include "queue/path.h"
 
+#include "queue/replay.h"
+
 #include <stdlib.h>
 
 /* Later than any departure: arrivals end by 2^115 ticks, and all work is held to half of this. */
 #define END_OF_TIME ((ss_ticks)1 << 126)
-
-static double rate_of_link(const selfsim_queue *queue, size_t index)
-{
-    return index > 0 && queue->later_bits_per_s ? queue->later_bits_per_s[index - 1]
-                                                : queue->bits_per_s;
-}
 
 selfsim_status ss_path_create(const selfsim_queue *queue, uint64_t seed, ss_path **path,
                               selfsim_error *error)
@@ -19,7 +15,7 @@ selfsim_status ss_path_create(const selfsim_queue *queue, uint64_t seed, ss_path
         return SS_NO_MEMORY(error);
     ss_pace paces[SS_MAX_LINKS] = {0};
     for (size_t i = 0; i < queue->links; i++)
-        paces[i] = ss_pace_of(rate_of_link(queue, i));
+        paces[i] = ss_pace_of(ss_rate_of_link(queue, i));
     ss_pace_unify(paces, queue->links);
     const bool takes_turns = queue->discipline == SELFSIM_DISCIPLINE_ROUND_ROBIN;
     for (size_t i = 0; i < queue->links; i++) {
@@ -27,7 +23,7 @@ selfsim_status ss_path_create(const selfsim_queue *queue, uint64_t seed, ss_path
                                    .servers = queue->servers,
                                    .turn_bytes = takes_turns ? queue->quantum_bytes : UINT32_MAX,
                                    .per_byte = paces[i].per_byte,
-                                   .capacity = ss_capacity_of(queue, rate_of_link(queue, i)),
+                                   .capacity = ss_capacity_of(queue, ss_rate_of_link(queue, i)),
                                    .random = ss_random_seeded(seed, i)};
         made->per_byte += paces[i].per_byte;
     }
@@ -50,7 +46,7 @@ static void flush(ss_path *path, bool high, ss_tally *tallies)
     const selfsim_class by_priority = high ? SELFSIM_CLASS_HIGH : SELFSIM_CLASS_LOW;
     ss_tally_add(&tallies[has_classes(path) ? by_priority : SELFSIM_CLASS_ALL],
                  &path->pending[high]);
-    path->pending[high].counts = (ss_counts){0};
+    path->pending[high].counts = (ss_fates){0};
 }
 
 static void deliver(ss_path *path, ss_ticks time, const ss_packet *packet, ss_tally *tallies)
@@ -105,7 +101,7 @@ static selfsim_status run_link(ss_path *path, size_t index, ss_ticks until, ss_t
     }
 }
 
-selfsim_status ss_path_serve(ss_path *path, const ss_chunk *chunk, ss_tally *tallies,
+selfsim_status ss_path_serve(ss_path *path, const ss_packet_chunk *chunk, ss_tally *tallies,
                              selfsim_error *error)
 {
     if (chunk->bytes > path->bytes_left)

@@ -6,8 +6,6 @@
 #include "queue/chunk.h"
 #include "queue/link.h"
 
-#define SS_MAX_LINKS 64
-
 typedef struct {
     ss_ticks per_ns;
     ss_ticks per_byte;   /* of all links together */
@@ -25,7 +23,7 @@ selfsim_status ss_path_create(const selfsim_queue *queue, uint64_t seed, ss_path
 
 /* `tallies` are indexed by selfsim_class, and are complete once the path is drained. Without
  * priority only the first is used. */
-selfsim_status ss_path_serve(ss_path *path, const ss_chunk *chunk, ss_tally *tallies,
+selfsim_status ss_path_serve(ss_path *path, const ss_packet_chunk *chunk, ss_tally *tallies,
                              selfsim_error *error);
 selfsim_status ss_path_drain(ss_path *path, ss_tally *tallies, selfsim_error *error);
 

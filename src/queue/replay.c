@@ -3,7 +3,6 @@
 
 #include "core/threads.h"
 
-#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -117,27 +116,11 @@ static selfsim_status serve_block(selfsim_replay *replay, selfsim_error *error)
     return status;
 }
 
-static selfsim_status refuse_time(const selfsim_replay *replay, const selfsim_batch *batch,
-                                  selfsim_error *error)
+/* Appends packets that all fit the current chunk, unless a time falls or is out of range. ORs bound
+ * the gaps and sizes within a factor of two, and are cheaper than maxima. */
+static bool gather(selfsim_replay *replay, const selfsim_batch *batch)
 {
-    size_t i = 0;
-    int64_t before = replay->last_ns;
-    while (i + 1 < batch->count && batch->time_ns[i] >= before &&
-           batch->time_ns[i] < SELFSIM_TIME_LIMIT_NS && before > -SELFSIM_TIME_LIMIT_NS)
-        before = batch->time_ns[i++];
-    return SS_FAIL(error, SELFSIM_BAD_INPUT,
-                   "the time of packet %" PRIu64 ", %" PRId64 " ns, is %s", replay->packets + i + 1,
-                   batch->time_ns[i],
-                   batch->time_ns[i] < before ? "earlier than the one before"
-                                              : "more than 146 years from 1970");
-}
-
-/* Appends packets that all fit the current chunk. ORs bound the gaps and sizes within a factor of
- * two, and are cheaper than maxima. */
-static selfsim_status gather(selfsim_replay *replay, const selfsim_batch *batch,
-                             selfsim_error *error)
-{
-    ss_chunk *chunk = &replay->block[replay->pending / SS_CHUNK];
+    ss_packet_chunk *chunk = &replay->block[replay->pending / SS_CHUNK];
     const size_t held = replay->pending % SS_CHUNK;
     const uint64_t *times = (const uint64_t *)batch->time_ns;
     const uint32_t *sizes = batch->size;
@@ -158,9 +141,7 @@ static selfsim_status gather(selfsim_replay *replay, const selfsim_batch *batch,
         size_bits |= sizes[i];
     }
     if ((gap_bits | time_bits) > INT64_MAX || replay->last_ns <= -SELFSIM_TIME_LIMIT_NS)
-        return refuse_time(replay, batch, error);
-    if (__builtin_add_overflow(replay->bytes, bytes, &replay->bytes))
-        return SS_FAIL(error, SELFSIM_TOO_LARGE, "a replay takes fewer than 2^64 bytes");
+        return false;
 
     memcpy(chunk->size + held, sizes, count * sizeof *sizes);
     if (batch->marked)
@@ -170,12 +151,13 @@ static selfsim_status gather(selfsim_replay *replay, const selfsim_batch *batch,
     replay->size_bound |= size_bits;
     replay->last_ns = batch->time_ns[count - 1];
     replay->packets += count;
+    replay->bytes += bytes;
     replay->pending += count;
     chunk->count = held + count;
     chunk->bytes = (held ? chunk->bytes : 0) + bytes;
     chunk->gap_bound_ns = (held ? chunk->gap_bound_ns : 0) | gap_bits;
     chunk->size_bound = replay->size_bound;
-    return SELFSIM_OK;
+    return true;
 }
 
 /* Until the caller's step has succeeded, the replay counts as broken. */
@@ -195,11 +177,15 @@ selfsim_status selfsim_replay_feed(selfsim_replay *replay, const selfsim_batch *
         return SS_FAIL(error, SELFSIM_BAD_ARGUMENT, "a batch needs times and sizes");
     if (replay->packets == 0 && batch->count > 0)
         replay->first_ns = replay->last_ns = batch->time_ns[0];
+    const int64_t previous_ns = replay->last_ns;
     for (size_t done = 0; done < batch->count;) {
         const size_t room = SS_CHUNK - replay->pending % SS_CHUNK;
         const size_t left = batch->count - done;
         const selfsim_batch part = ss_batch_slice(batch, done, left < room ? left : room);
-        SS_TRY(gather(replay, &part, error));
+        if (!gather(replay, &part))
+            return ss_batch_check(batch, previous_ns, error);
+        if (replay->bytes > INT64_MAX)
+            return SS_FAIL(error, SELFSIM_TOO_LARGE, "a replay takes fewer than 2^63 bytes");
         if (replay->pending == BLOCK_PACKETS)
             SS_TRY(serve_block(replay, error));
         done += part.count;

@@ -7,6 +7,19 @@
 
 #define SS_MAX_QUEUES 4096
 #define SS_MAX_SERVERS 10000
+#define SS_MAX_LINKS 64
+#define SS_DEFAULT_QUANTUM_BYTES 64
+
+static inline double ss_rate_of_link(const selfsim_queue *queue, size_t index)
+{
+    return index > 0 && queue->later_bits_per_s ? queue->later_bits_per_s[index - 1]
+                                                : queue->bits_per_s;
+}
+
+static inline bool ss_has_classes(selfsim_discipline discipline)
+{
+    return discipline == SELFSIM_DISCIPLINE_PRIORITY || discipline == SELFSIM_DISCIPLINE_PREEMPTIVE;
+}
 
 typedef struct {
     uint64_t seed;

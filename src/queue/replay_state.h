@@ -19,7 +19,7 @@ struct selfsim_replay {
     ss_lane *lanes;
     ss_lane **awake;
 
-    ss_chunk *block; /* packets that have been fed and not yet served */
+    ss_packet_chunk *block; /* packets that have been fed and not yet served */
     size_t pending;
     uint64_t packets;
     uint64_t bytes;

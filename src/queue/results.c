@@ -34,7 +34,7 @@ selfsim_queue_result ss_replay_result(const selfsim_replay *replay, size_t index
 {
     const ss_lane *lane = lane_at(replay, index);
     const ss_tally *tally = &lane->tallies[which];
-    const ss_counts *counts = &tally->counts;
+    const ss_fates *counts = &tally->counts;
     const double per_s = ss_lane_ticks_per_s(lane);
     const double delivered = (double)counts->delivered;
     /* Equal delays have no spread, however their mean was rounded. */

@@ -25,10 +25,10 @@ static lanes empty_lanes(void)
 }
 
 /* Adds the delays from `first` on, and joins the lanes. */
-static ss_spread finish(lanes *sums, const double *delays, size_t first, size_t count, double mean,
-                        double deadline, uint64_t *buckets)
+static ss_delay_spread finish(lanes *sums, const double *delays, size_t first, size_t count,
+                              double mean, double deadline, uint64_t *buckets)
 {
-    ss_spread spread = {.least = INFINITY};
+    ss_delay_spread spread = {.least = INFINITY};
     for (size_t i = first; i < count; i++) {
         const double delay = delays[i];
         sums->squares[i % LANES] += (delay - mean) * (delay - mean);
@@ -46,15 +46,15 @@ static ss_spread finish(lanes *sums, const double *delays, size_t first, size_t 
     return spread;
 }
 
-ss_spread ss_spread_of_plain(const double *delays, size_t count, double mean, double deadline,
-                             uint64_t *buckets)
+ss_delay_spread ss_delay_spread_of_plain(const double *delays, size_t count, double mean,
+                                         double deadline, uint64_t *buckets)
 {
     lanes sums = empty_lanes();
     return finish(&sums, delays, 0, count, mean, deadline, buckets);
 }
 
 #ifdef __x86_64__
-__attribute__((target("avx2"))) static ss_spread
+__attribute__((target("avx2"))) static ss_delay_spread
 spread_avx2(const double *delays, size_t count, double mean, double deadline, uint64_t *buckets)
 {
     __m256d squares[2] = {_mm256_setzero_pd(), _mm256_setzero_pd()};
@@ -89,12 +89,12 @@ spread_avx2(const double *delays, size_t count, double mean, double deadline, ui
 }
 #endif
 
-ss_spread ss_spread_of(const double *delays, size_t count, double mean, double deadline,
-                       uint64_t *buckets)
+ss_delay_spread ss_delay_spread_of(const double *delays, size_t count, double mean, double deadline,
+                                   uint64_t *buckets)
 {
 #ifdef __x86_64__
     if (__builtin_cpu_supports("avx2"))
         return spread_avx2(delays, count, mean, deadline, buckets);
 #endif
-    return ss_spread_of_plain(delays, count, mean, deadline, buckets);
+    return ss_delay_spread_of_plain(delays, count, mean, deadline, buckets);
 }

@@ -15,11 +15,11 @@ static inline uint64_t ss_bucket_of(double delay)
 }
 
 /* Also writes each delay's bucket. Uses AVX2 where the processor has it. */
-ss_spread ss_spread_of(const double *delays, size_t count, double mean, double deadline,
-                       uint64_t *buckets);
+ss_delay_spread ss_delay_spread_of(const double *delays, size_t count, double mean, double deadline,
+                                   uint64_t *buckets);
 
 /* The plain twin, which gives the same bits. */
-ss_spread ss_spread_of_plain(const double *delays, size_t count, double mean, double deadline,
-                             uint64_t *buckets);
+ss_delay_spread ss_delay_spread_of_plain(const double *delays, size_t count, double mean,
+                                         double deadline, uint64_t *buckets);
 
 #endif

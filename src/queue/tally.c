@@ -23,7 +23,7 @@ void ss_tally_free(ss_tally *tally)
     tally->buckets = NULL;
 }
 
-static void add_counts(ss_counts *total, const ss_counts *more)
+static void add_counts(ss_fates *total, const ss_fates *more)
 {
     total->delivered += more->delivered;
     total->delivered_bytes += more->delivered_bytes;
@@ -34,16 +34,16 @@ static void add_counts(ss_counts *total, const ss_counts *more)
     total->delay_sum += more->delay_sum;
 }
 
-static double mean_delay(const ss_counts *counts)
+static double mean_delay(const ss_fates *counts)
 {
     return counts->delay_sum / (double)counts->delivered;
 }
 
 /* Squares about two means are joined as by Chan, Golub and LeVeque (1983), which cancels nothing.
  * Call this before the counts are added. */
-static void add_spread(ss_tally *tally, const ss_counts *counts, const ss_spread *spread)
+static void add_spread(ss_tally *tally, const ss_fates *counts, const ss_delay_spread *spread)
 {
-    ss_spread *total = &tally->spread;
+    ss_delay_spread *total = &tally->spread;
     if (tally->counts.delivered > 0) {
         const double old = (double)tally->counts.delivered;
         const double added = (double)counts->delivered;
@@ -65,11 +65,11 @@ static void count_buckets(uint64_t *buckets, const uint64_t *places, size_t coun
 
 void ss_tally_add(ss_tally *tally, const ss_outcome *outcome)
 {
-    const ss_counts *counts = &outcome->counts;
+    const ss_fates *counts = &outcome->counts;
     if (counts->delivered > 0 && (tally->buckets || isfinite(tally->deadline))) {
         uint64_t places[SS_CHUNK];
-        const ss_spread spread = ss_spread_of(outcome->delays, counts->delivered,
-                                              mean_delay(counts), tally->deadline, places);
+        const ss_delay_spread spread = ss_delay_spread_of(
+            outcome->delays, counts->delivered, mean_delay(counts), tally->deadline, places);
         add_spread(tally, counts, &spread);
         if (tally->buckets)
             count_buckets(tally->buckets, places, counts->delivered);

@@ -22,11 +22,11 @@ typedef struct {
     uint64_t waited;
     double wait_sum;
     double delay_sum;
-} ss_counts;
+} ss_fates;
 
 /* The fate of up to SS_CHUNK delivered packets, and of those dropped among them. */
 typedef struct {
-    ss_counts counts;
+    ss_fates counts;
     double delays[SS_CHUNK];
 } ss_outcome;
 
@@ -35,13 +35,13 @@ typedef struct {
     double least;
     double most;
     uint64_t late; /* delays above the deadline */
-} ss_spread;
+} ss_delay_spread;
 
 typedef struct {
-    ss_counts counts;
-    ss_spread spread;  /* needs a histogram or a deadline */
-    double deadline;   /* infinity for none */
-    uint64_t *buckets; /* NULL for no histogram */
+    ss_fates counts;
+    ss_delay_spread spread; /* needs a histogram or a deadline */
+    double deadline;        /* infinity for none */
+    uint64_t *buckets;      /* NULL for no histogram */
 } ss_tally;
 
 selfsim_status ss_tally_init(ss_tally *tally, bool histogram, double deadline,

@@ -1,0 +1,37 @@
+#include "queue/resized.h"
+
+#include "core/error.h"
+
+#define BATCH 4096
+
+typedef struct {
+    const selfsim_sink *sink;
+    uint32_t sizes[BATCH];
+} resizer;
+
+static selfsim_status resize(void *context, const selfsim_batch *batch, selfsim_error *error)
+{
+    const resizer *state = context;
+    for (size_t done = 0; done < batch->count; done += BATCH) {
+        const size_t left = batch->count - done;
+        selfsim_batch part = ss_batch_slice(batch, done, left < BATCH ? left : BATCH);
+        part.size = state->sizes;
+        SS_TRY(state->sink->consume(state->sink->context, &part, error));
+    }
+    return SELFSIM_OK;
+}
+
+static selfsim_status scan(void *context, const selfsim_sink *sink, selfsim_error *error)
+{
+    const ss_resized *resized = context;
+    resizer state = {.sink = sink};
+    for (size_t i = 0; i < BATCH; i++)
+        state.sizes[i] = resized->size;
+    const selfsim_sink own = {.context = &state, .consume = resize};
+    return ss_stream_scan(&resized->packets, &own, error);
+}
+
+ss_stream ss_resized_stream(const ss_resized *resized)
+{
+    return (ss_stream){.context = (void *)resized, .scan = scan};
+}

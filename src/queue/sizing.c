@@ -1,0 +1,250 @@
+/* Candidates are numbered from 1: a buffer by its size, and a rate by its place among all rates of
+ * five digits. A search looks for the lowest number that is "enough". Mostly that means meeting
+ * the target; a buffer for a delay is enough when it loses nothing or first misses the delay. */
+#include "queue/sizing.h"
+
+#include "core/error.h"
+#include "queue/pace.h"
+#include "queue/tally.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#define RATES_PER_DECADE 90000
+#define RATE_DECADES 18 /* from SS_SLOWEST_BITS_PER_S to SS_FASTEST_BITS_PER_S */
+
+/* A pass costs about as much as two more queues, so a lone search tries several at once. */
+#define LONE_WIDTH 8
+#define SHARED_WIDTH 3
+#define GROWTH 4 /* from one buffer to the next, until one is enough */
+
+/* The check replays about this many packets in all, which is exhaustive for a short trace. */
+#define CHECK_PACKETS 1e8
+#define FEWEST_CHECKS 16
+#define MOST_CHECKS 2048
+#define CHECK_REACH 0.1 /* the check spreads over this share of the answer to either side */
+#define ROUGH_SHARE 0.03
+
+typedef struct {
+    uint64_t number; /* 0 for no candidate */
+    bool is_enough;
+    bool meets; /* the whole target */
+    double loss;
+} verdict;
+
+typedef struct {
+    ss_sizing *sizing;
+    uint64_t top;
+    verdict enough;   /* the lowest candidate that is enough */
+    verdict short_of; /* the highest below that one, which is not */
+    bool checking;
+    bool done;
+    size_t first; /* its candidates in this pass */
+    size_t count;
+} search;
+
+typedef struct {
+    const ss_sizing_task *task;
+    size_t width;
+    size_t checks;
+    size_t count;
+    uint64_t numbers[SS_MAX_QUEUES];
+    selfsim_queue queues[SS_MAX_QUEUES];
+} pass;
+
+static double rate_numbered(uint64_t number)
+{
+    const uint64_t decade = (number - 1) / RATES_PER_DECADE;
+    const double digits = (double)(10000 + (number - 1) % RATES_PER_DECADE);
+    double power = 1;
+    for (uint64_t i = decade < 7 ? decade : 7; i < (decade < 7 ? 7 : decade); i++)
+        power *= 10;
+    return decade < 7 ? digits / power : digits * power; /* number 1 is 10000 / 10^7 */
+}
+
+static selfsim_queue queue_numbered(const ss_sizing_task *task, const search *each, uint64_t number)
+{
+    selfsim_queue queue = each->sizing->queue;
+    if (task->sought == SS_SEEK_RATE)
+        queue.bits_per_s = rate_numbered(number);
+    else
+        queue.buffer = number;
+    return queue;
+}
+
+/* A search's candidates must rise; one that does not is left out. */
+static void propose(pass *next, search *each, uint64_t number)
+{
+    if (number == 0 || number > each->top ||
+        (each->count > 0 && number <= next->numbers[next->count - 1]))
+        return;
+    next->numbers[next->count] = number;
+    next->queues[next->count++] = queue_numbered(next->task, each, number);
+    each->count++;
+}
+
+/* Nothing is known to be enough yet. Buffers start small, since a large one may take memory. */
+static void propose_opening(pass *next, search *each)
+{
+    uint64_t buffer = each->short_of.number;
+    for (uint64_t i = 1; i <= LONE_WIDTH; i++) {
+        buffer = buffer < each->top / GROWTH ? (buffer ? buffer : 1) * GROWTH : each->top;
+        propose(next, each,
+                next->task->sought == SS_SEEK_RATE ? each->top * i / LONE_WIDTH : buffer);
+    }
+}
+
+static void propose_between(pass *next, search *each)
+{
+    const uint64_t inside = each->enough.number - each->short_of.number - 1;
+    const uint64_t count = inside < next->width ? inside : next->width;
+    for (uint64_t i = 1; i <= count; i++)
+        propose(next, each,
+                each->short_of.number + (uint64_t)((ss_ticks)(inside + 1) * i / (count + 1)));
+}
+
+/* How many numbers make CHECK_REACH of the answer. */
+static uint64_t reach_of(const pass *next, const search *each)
+{
+    const uint64_t scale = next->task->sought == SS_SEEK_RATE
+                               ? 10000 + (each->enough.number - 1) % RATES_PER_DECADE
+                               : each->enough.number;
+    return (uint64_t)((double)scale * CHECK_REACH);
+}
+
+/* A quarter of the checks go above the answer. Below it they take every candidate if they can,
+ * and otherwise half take the nearest and half are spread further down. */
+static void propose_checks(pass *next, search *each)
+{
+    const uint64_t above = next->checks / 4;
+    const uint64_t half = (next->checks - above) / 2;
+    const uint64_t reach = reach_of(next, each);
+    const uint64_t stride = reach > 2 * half ? (reach - half) / half : 1;
+    for (uint64_t i = 2 * half; i > 0; i--) {
+        const uint64_t distance = i > half ? half + (i - half) * stride : i;
+        if (distance < each->enough.number)
+            propose(next, each, each->enough.number - distance);
+    }
+    each->sizing->exhaustive = each->count == each->enough.number - 1;
+    for (uint64_t i = 1; i <= above && i <= reach + 1; i++)
+        propose(next, each,
+                each->enough.number + 1 + (i - 1) * (reach > above ? reach / above : 1));
+}
+
+static void plan(pass *next, search *each)
+{
+    const uint64_t step = each->enough.number - each->short_of.number;
+    const bool close =
+        next->task->rough && (double)step <= ROUGH_SHARE * (double)each->enough.number;
+    each->first = next->count;
+    each->count = 0;
+    each->checking = each->enough.number > 0 && (step == 1 || close);
+    each->done |= each->checking && next->task->rough;
+    if (each->done)
+        return;
+    if (each->checking)
+        propose_checks(next, each);
+    else if (each->enough.number > 0)
+        propose_between(next, each);
+    else
+        propose_opening(next, each);
+}
+
+static verdict judge(const pass *tried, const selfsim_replay *replay, size_t index)
+{
+    const ss_target *target = &tried->task->target;
+    const selfsim_queue_result result = ss_replay_result(replay, index, SELFSIM_CLASS_ALL);
+    const uint64_t delivered = result.offered - result.dropped;
+    const uint64_t late = ss_replay_late(replay, index);
+    const double loss = (double)result.dropped / (double)result.offered;
+    const bool too_lossy = loss > target->loss;
+    const bool too_late =
+        late > 0 && delivered - late < ss_percentile_rank(target->percent, delivered);
+    verdict said = {.number = tried->numbers[index],
+                    .meets = delivered > 0 && !too_lossy && !too_late,
+                    .loss = loss};
+    if (tried->task->sought == SS_SEEK_RATE)
+        said.is_enough = said.meets;
+    else
+        said.is_enough = isnan(target->loss) ? too_late || result.dropped == 0 : !too_lossy;
+    return said;
+}
+
+static void learn(const pass *tried, const selfsim_replay *replay, search *each)
+{
+    const uint64_t was_enough = each->enough.number;
+    if (each->checking)
+        each->short_of = (verdict){0};
+    for (size_t i = each->first; i < each->first + each->count; i++) {
+        const verdict said = judge(tried, replay, i);
+        if (each->enough.number == 0 || said.number < each->enough.number)
+            *(said.is_enough ? &each->enough : &each->short_of) = said;
+        else if (!said.is_enough)
+            each->sizing->monotonic = false;
+    }
+    each->done =
+        each->short_of.number == each->top || (each->checking && each->enough.number == was_enough);
+    each->sizing->candidates += each->count;
+    each->sizing->passes++;
+}
+
+static selfsim_status run_passes(pass *next, search *searches, size_t count, selfsim_error *error)
+{
+    const ss_sizing_task *task = next->task;
+    const ss_replay_plan how = {
+        .threads = task->threads, .means_only = true, .deadline_ns = task->target.delay_ns};
+    for (;;) {
+        next->count = 0;
+        for (size_t i = 0; i < count; i++)
+            plan(next, &searches[i]);
+        if (next->count == 0)
+            return SELFSIM_OK;
+        selfsim_replay *replay = NULL;
+        SS_TRY(ss_replay_stream(task->packets, next->queues, next->count, &how, &replay, error));
+        for (size_t i = 0; i < count; i++)
+            if (!searches[i].done)
+                learn(next, replay, &searches[i]);
+        selfsim_replay_free(replay);
+    }
+}
+
+static uint64_t top_of(const ss_sizing_task *task, const selfsim_queue *queue)
+{
+    if (task->sought == SS_SEEK_RATE)
+        return RATES_PER_DECADE * RATE_DECADES + 1;
+    return queue->buffer_unit == SELFSIM_BUFFER_BYTES ? task->byte_count : task->packet_count;
+}
+
+static void conclude(const ss_sizing_task *task, const search *each)
+{
+    const bool too_late =
+        isnan(task->target.loss) && task->sought == SS_SEEK_BUFFER && !each->enough.meets;
+    const verdict *answer = each->enough.number == 0 || (too_late && each->short_of.meets)
+                                ? &each->short_of
+                                : &each->enough;
+    each->sizing->queue = queue_numbered(task, each, answer->number);
+    each->sizing->found = answer->meets;
+    each->sizing->loss = answer->loss;
+}
+
+selfsim_status ss_size(const ss_sizing_task *task, ss_sizing *sizings, size_t count,
+                       selfsim_error *error)
+{
+    pass *next = malloc(sizeof *next);
+    if (!next)
+        return SS_NO_MEMORY(error);
+    const double checks = fmin(CHECK_PACKETS / (double)task->packet_count, MOST_CHECKS);
+    next->task = task;
+    next->width = count == 1 ? LONE_WIDTH : SHARED_WIDTH;
+    next->checks = (size_t)fmax(checks / (double)count, FEWEST_CHECKS);
+    search searches[SS_MAX_SIZINGS];
+    for (size_t i = 0; i < count; i++) {
+        sizings[i] = (ss_sizing){.queue = sizings[i].queue, .monotonic = true};
+        searches[i] = (search){.sizing = &sizings[i], .top = top_of(task, &sizings[i].queue)};
+    }
+    const selfsim_status status = run_passes(next, searches, count, error);
+    for (size_t i = 0; i < count; i++)
+        conclude(task, &searches[i]);
+    free(next);
+    return status;
+}
