@@ -6,7 +6,7 @@
 
 /* All that the predictors know of the trace. */
 typedef struct {
-    ss_traffic traffic;
+    ss_traffic_moments traffic;
 } knowledge;
 
 static ss_prediction mm1(const knowledge *known, const ss_loaded_link *link)
@@ -85,7 +85,7 @@ static void put_prediction(json_t *row, const predictor *which, const ss_predict
         put_tail(model, prediction, link);
 }
 
-static ss_loaded_link link_of(const json_t *row, const ss_traffic *traffic)
+static ss_loaded_link link_of(const json_t *row, const ss_traffic_moments *traffic)
 {
     return ss_load_link(traffic, ss_get_number(row, "bits_per_s"),
                         (uint64_t)fmax(ss_get_number(row, "servers"), 1),

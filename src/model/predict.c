@@ -4,8 +4,8 @@
 
 #include <math.h>
 
-ss_loaded_link ss_load_link(const ss_traffic *traffic, double server_bits_per_s, uint64_t servers,
-                            double buffer_packets, double buffer_bytes)
+ss_loaded_link ss_load_link(const ss_traffic_moments *traffic, double server_bits_per_s,
+                            uint64_t servers, double buffer_packets, double buffer_bytes)
 {
     const double size = traffic->mean_size_bytes;
     ss_loaded_link link = {.traffic = *traffic,
@@ -27,9 +27,10 @@ ss_loaded_link ss_load_link(const ss_traffic *traffic, double server_bits_per_s,
     return link;
 }
 
-ss_prediction ss_empty_prediction(void)
+ss_prediction ss_empty_prediction(const ss_loaded_link *link)
 {
-    ss_prediction prediction = {.mean_wait_s = NAN, .log_loss = NAN, .time_scale_s = NAN};
+    ss_prediction prediction = {
+        .unstable = link->load >= 1, .mean_wait_s = NAN, .log_loss = NAN, .time_scale_s = NAN};
     for (size_t i = 0; i < SS_TAIL_POINTS; i++)
         prediction.tail_wait_s[i] = NAN;
     return prediction;
@@ -46,7 +47,8 @@ ss_prediction ss_predict_finite(const ss_loaded_link *link)
         return ss_predict_two_moments(link, 1, 1);
     const ss_mmck_result result = ss_mmck(link->load * (double)link->servers, link->servers,
                                           (uint64_t)fmin(link->buffer_packets, 0x1p63));
-    ss_prediction prediction = ss_empty_prediction();
+    ss_prediction prediction = ss_empty_prediction(link);
+    prediction.unstable = false;
     prediction.mean_wait_s = result.wait * link->service_s;
     prediction.log_loss = result.log_loss;
     return prediction;
@@ -54,8 +56,7 @@ ss_prediction ss_predict_finite(const ss_loaded_link *link)
 
 ss_prediction ss_predict_two_moments(const ss_loaded_link *link, double gap_scv, double size_scv)
 {
-    ss_prediction prediction = ss_empty_prediction();
-    prediction.unstable = link->load >= 1;
+    ss_prediction prediction = ss_empty_prediction(link);
     if (prediction.unstable)
         return prediction;
     const double servers = (double)link->servers;

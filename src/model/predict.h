@@ -6,7 +6,7 @@
 
 /* A link under a given traffic. */
 typedef struct {
-    ss_traffic traffic;
+    ss_traffic_moments traffic;
     uint64_t servers;
     double service_s;      /* the mean time that one server takes over a packet */
     double bytes_per_s;    /* of all servers together */
@@ -29,11 +29,11 @@ typedef struct {
 } ss_prediction;
 
 /* A buffer that is not given in packets or in bytes is NaN there. */
-ss_loaded_link ss_load_link(const ss_traffic *traffic, double server_bits_per_s, uint64_t servers,
-                            double buffer_packets, double buffer_bytes);
+ss_loaded_link ss_load_link(const ss_traffic_moments *traffic, double server_bits_per_s,
+                            uint64_t servers, double buffer_packets, double buffer_bytes);
 
-/* A prediction with no numbers in it yet. */
-ss_prediction ss_empty_prediction(void);
+/* A prediction for an unlimited queue, with no numbers in it yet. */
+ss_prediction ss_empty_prediction(const ss_loaded_link *link);
 
 double ss_tail_probability(size_t point);
 

@@ -33,12 +33,13 @@ static double scv(double count, double sum, double squares)
     return fmax(count * squares / (sum * sum) - 1, 0);
 }
 
-ss_traffic ss_traffic_of(const ss_traffic_sums *sums)
+ss_traffic_moments ss_traffic_of(const ss_traffic_sums *sums)
 {
     const double packets = (double)sums->packets;
     const double duration_ns = (double)(sums->last_ns - sums->first_ns);
-    return (ss_traffic){.packets_per_s = packets / (duration_ns / (double)SS_NS_PER_S),
-                        .mean_size_bytes = (double)sums->bytes / packets,
-                        .gap_scv = scv(packets - 1, duration_ns, (double)sums->gap_squares),
-                        .size_scv = scv(packets, (double)sums->bytes, (double)sums->size_squares)};
+    return (ss_traffic_moments){.packets_per_s = packets / (duration_ns / (double)SS_NS_PER_S),
+                                .mean_size_bytes = (double)sums->bytes / packets,
+                                .gap_scv = scv(packets - 1, duration_ns, (double)sums->gap_squares),
+                                .size_scv =
+                                    scv(packets, (double)sums->bytes, (double)sums->size_squares)};
 }

@@ -19,11 +19,11 @@ typedef struct {
     double mean_size_bytes;
     double gap_scv; /* squared coefficient of variation: the variance over the squared mean */
     double size_scv;
-} ss_traffic;
+} ss_traffic_moments;
 
 selfsim_sink ss_traffic_sink(ss_traffic_sums *sums);
 
 /* Needs a duration and a byte count above 0. */
-ss_traffic ss_traffic_of(const ss_traffic_sums *sums);
+ss_traffic_moments ss_traffic_of(const ss_traffic_sums *sums);
 
 #endif
