@@ -6,6 +6,8 @@ extern const ss_command ss_command_series;
 extern const ss_command ss_command_tail;
 extern const ss_command ss_command_replay;
 extern const ss_command ss_command_size;
+extern const ss_command ss_command_model;
+extern const ss_command ss_command_network;
 extern const ss_command ss_command_generate;
 
 const ss_command *const ss_commands[] = {
@@ -14,6 +16,8 @@ const ss_command *const ss_commands[] = {
     &ss_command_tail,
     &ss_command_replay,
     &ss_command_size,
+    &ss_command_model,
+    &ss_command_network,
     &ss_command_generate,
     NULL,
 };
