@@ -14,9 +14,10 @@
 
 #define STARTS_WITH(head, literal) ss_span_starts_with(head, literal, sizeof(literal) - 1)
 
+/* The top three flags are reserved. */
 static bool is_gzip(ss_span head)
 {
-    return STARTS_WITH(head, "\x1f\x8b\x08");
+    return STARTS_WITH(head, "\x1f\x8b\x08") && head.size > 3 && head.data[3] < 0x20;
 }
 
 /* The third byte is the width of the longest code, and a flag in its top bit. */
@@ -98,16 +99,16 @@ static selfsim_status unwrap(ss_input **top, const ss_input_options *options, se
         (*top)->options = *options;
     if (!(*top)->options.chunk_bytes)
         (*top)->options.chunk_bytes = DEFAULT_CHUNK_BYTES;
-    for (size_t depth = 0;; depth++) {
+    for (size_t depth = 0;; depth += 1 + (*top)->repeats) {
+        if (depth > SS_MAX_WRAPPINGS)
+            return SS_FAIL(error, SELFSIM_TOO_LARGE,
+                           "%s: archives and compression are nested deeper than the limit of %d",
+                           (*top)->name, SS_MAX_WRAPPINGS);
         ss_span head;
         SS_TRY(ss_input_peek(*top, TAR_HEADER_BYTES, &head, error));
         const wrapping *found = find_wrapping(head);
         if (!found)
             break;
-        if (depth == SS_MAX_WRAPPINGS)
-            return SS_FAIL(error, SELFSIM_TOO_LARGE,
-                           "%s: archives and compression are nested deeper than the limit of %d",
-                           (*top)->name, SS_MAX_WRAPPINGS);
         SS_TRY(found->push(top, found->name, error));
     }
     if ((*top)->options.member)

@@ -165,11 +165,18 @@ static selfsim_status next_block(ss_input *input, selfsim_error *error)
     return SELFSIM_OK;
 }
 
+static selfsim_status fill_block(ss_input *input, selfsim_error *error)
+{
+    const unpack_state *state = input->state;
+    while (state->block.size == 0 && !state->member_ended)
+        SS_TRY(next_block(input, error));
+    return SELFSIM_OK;
+}
+
 static selfsim_status read_member(ss_input *input, ss_room room, size_t *got, selfsim_error *error)
 {
     unpack_state *state = input->state;
-    while (state->block.size == 0 && !state->member_ended)
-        SS_TRY(next_block(input, error));
+    SS_TRY(fill_block(input, error));
     if (state->block_offset > input->fetched) {
         const uint64_t hole = state->block_offset - input->fetched;
         *got = hole < room.size ? (size_t)hole : room.size;
@@ -195,8 +202,27 @@ selfsim_status ss_push_decompressor(ss_input **top, const char *wrapping, selfsi
     SS_TRY(ss_input_push(top, &layer, error));
     (*top)->wrapping = wrapping;
     SS_TRY(open_archive(*top, false, error));
+    /* Its reader of the bytes below counts as a filter too. */
+    const int filters = archive_filter_count(((unpack_state *)(*top)->state)->archive);
+    (*top)->repeats = filters > 2 ? (size_t)filters - 2 : 0;
     struct archive_entry *entry;
     return next_entry(*top, &entry, error);
+}
+
+static selfsim_status start_member(ss_input *input, struct archive_entry *entry, bool *is_empty,
+                                   selfsim_error *error)
+{
+    unpack_state *state = input->state;
+    state->block = (ss_span){0};
+    state->block_offset = 0;
+    state->member_ended = false;
+    *is_empty = archive_entry_size_is_set(entry) && archive_entry_size(entry) == 0;
+    if (archive_entry_size_is_set(entry) || archive_entry_is_encrypted(entry))
+        return SELFSIM_OK;
+    /* A zip that was written to a pipe gives a file's size only after its data. */
+    SS_TRY(fill_block(input, error));
+    *is_empty = state->member_ended && !input->cut;
+    return SELFSIM_OK;
 }
 
 /* A file of the archive that is one to read. */
@@ -218,7 +244,8 @@ static selfsim_status next_match(ss_input *input, match *found, selfsim_error *e
             continue;
         const char *path = archive_entry_pathname(entry);
         found->path = path ? path : "unnamed";
-        const bool is_empty = archive_entry_size_is_set(entry) && archive_entry_size(entry) == 0;
+        bool is_empty;
+        SS_TRY(start_member(input, entry, &is_empty, error));
         if (ss_members_add(&state->members, found->path, is_empty, &found->rest))
             return SELFSIM_OK;
     }

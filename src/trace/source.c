@@ -179,14 +179,14 @@ static void warn_of_order(selfsim_source *source)
     ss_findings *findings = &source->findings;
     const uint64_t late = findings->info.out_of_order;
     if (late)
-        ss_warn(&findings->warnings, "out_of_order",
+        ss_warn(&findings->warnings, "out-of-order",
                 "%s%s: %s %s out of time order; the result is that of the sorted trace",
                 findings->first_name, source->file_count > 1 ? " and the other files" : "",
                 ss_show_count((double)late).text, late == 1 ? "packet is" : "packets are");
     for (const source_file *file = source->files + 1; file < source->files + source->file_count;
          file++) {
         if (file->start_ns != UNKNOWN_START && file->start_ns == file[-1].start_ns) {
-            ss_warn(&findings->warnings, "same_start",
+            ss_warn(&findings->warnings, "same-start",
                     "%s and %s start at the same instant, and were laid over each other; check "
                     "that they are not copies, and that their times do not each count from 0",
                     ss_file_name(file[-1].path), ss_file_name(file->path));

@@ -1,0 +1,287 @@
+#include <stdlib.h>
+
+#include "io/wrapped.h"
+
+static const char *const wrappings[] = {"gzip", "compress", "bzip2", "xz",
+                                        "zstd", "lz4",      "zip",   "tar"};
+static const ss_input_options defaults = {0};
+
+static void assert_reads_as(ss_span bytes, ss_input_options options, ss_span expected)
+{
+    for (int piped = 0; piped < 2; piped++) {
+        read_back result;
+        assert_ok(read_all(bytes, piped, options, &result, &error));
+        assert_same_bytes(result.bytes, expected);
+        assert_null(result.cut);
+        assert_false(result.truncated);
+    }
+}
+
+static void assert_not_read(ss_span bytes, const char *wanted, const char *message)
+{
+    read_back result;
+    for (int piped = 0; piped < 2; piped++)
+        assert_fails(read_all(bytes, piped, (ss_input_options){.member = wanted}, &result, &error),
+                     SELFSIM_BAD_INPUT, message);
+}
+
+static void every_wrapping_gives_the_bytes_back(void **state)
+{
+    (void)state;
+    const ss_span text = sample_text(3000);
+    for (size_t i = 0; i < SS_COUNT(wrappings); i++) {
+        const ss_span wrapped = wrap(wrappings[i], text);
+        assert_reads_as(wrapped, defaults, text);
+        assert_reads_as(wrapped, (ss_input_options){.chunk_bytes = 13, .threads = 2}, text);
+        assert_reads_as(wrap(wrappings[(i + 3) % SS_COUNT(wrappings)], wrapped), defaults, text);
+    }
+}
+
+static void compressed_files_may_be_concatenated(void **state)
+{
+    (void)state;
+    const ss_span first = sample_text(1001);
+    const ss_span second = sample_text(500);
+    static const char *const kinds[] = {"gzip", "bzip2", "xz", "zstd", "lz4"};
+    for (size_t i = 0; i < SS_COUNT(kinds); i++)
+        assert_reads_as(join_spans(wrap(kinds[i], first), wrap(kinds[i], second)), defaults,
+                        join_spans(first, second));
+}
+
+static void gzip_may_have_empty_members_long_headers_and_padding(void **state)
+{
+    (void)state;
+    const ss_span text = sample_text(700);
+    const ss_span plain = wrap("gzip", text);
+    /* The fixed header has ten bytes; flag 8 puts a name after it. */
+    const ss_span header = {(const uint8_t *)"\x1f\x8b\x08\x08\0\0\0\0\0\3the name of the file", 31};
+    const ss_span named = join_spans(header, (ss_span){plain.data + 10, plain.size - 10});
+    const ss_span zeros = {scratch_memory(1500, 1), 1500};
+    const ss_span all =
+        join_spans(join_spans(plain, wrap("gzip", span_of(""))), join_spans(named, zeros));
+    for (size_t chunk = 1; chunk < 20; chunk += 3)
+        assert_reads_as(all, (ss_input_options){.chunk_bytes = chunk, .threads = 1},
+                        join_spans(text, text));
+    assert_not_read(join_spans(plain, span_of("1 2\n")), NULL,
+                    text_of("byte %zu: something else follows", plain.size));
+}
+
+static void a_cut_gives_the_start_and_says_so(void **state)
+{
+    (void)state;
+    const ss_span text = sample_text(400000);
+    /* A .Z file has no end mark, so its cut cannot be seen; lz4 has one block of this size. */
+    static const char *const kinds[] = {"gzip", "bzip2", "xz", "zstd", "zip", "tar"};
+    for (size_t i = 0; i < SS_COUNT(kinds); i++) {
+        const ss_span wrapped = wrap(kinds[i], text);
+        for (int piped = 0; piped < 2; piped++) {
+            read_back result;
+            assert_ok(read_all(front_of(wrapped, wrapped.size * 3 / 4), piped, defaults, &result,
+                               &error));
+            assert_between((double)result.bytes.size, 130000, 301000);
+            assert_same_bytes(result.bytes, front_of(text, result.bytes.size));
+            assert_true(result.truncated);
+            assert_string_equal(result.cut, kinds[i]);
+        }
+    }
+}
+
+static void no_cut_of_gzip_passes_for_whole(void **state)
+{
+    (void)state;
+    const ss_span text = sample_text(300);
+    const ss_span wrapped = wrap("gzip", text);
+    for (size_t size = 4; size < wrapped.size; size++) {
+        read_back result;
+        assert_ok(read_all(front_of(wrapped, size), false, defaults, &result, &error));
+        assert_same_bytes(result.bytes, front_of(text, result.bytes.size));
+        assert_true(result.truncated);
+    }
+}
+
+static void a_member_is_whole_though_its_archive_is_cut_later(void **state)
+{
+    (void)state;
+    const ss_span text = sample_text(300);
+    const ss_span wrapped = wrap("gzip", wrap("tar", text));
+    read_back result;
+    assert_ok(read_all(front_of(wrapped, wrapped.size - 3), false, defaults, &result, &error));
+    assert_same_bytes(result.bytes, text);
+    assert_false(result.truncated);
+    assert_string_equal(result.cut, "gzip");
+}
+
+static void damage_is_an_error_with_its_place(void **state)
+{
+    (void)state;
+    static const char *const kinds[] = {"gzip", "bzip2", "xz", "zstd", "lz4", "zip"};
+    for (size_t i = 0; i < SS_COUNT(kinds); i++) {
+        for (size_t size = 2000; size <= 200000; size *= 100) {
+            const ss_span wrapped = wrap(kinds[i], sample_text(size));
+            /* libarchive writes zstd without a checksum, so only its framing can show damage. */
+            const size_t at = strcmp(kinds[i], "zstd") ? wrapped.size / 2 : 4;
+            ((uint8_t *)wrapped.data)[at] ^= 0x18;
+            assert_not_read(wrapped, NULL, text_of("the %s data is damaged at or before byte ", kinds[i]));
+        }
+    }
+}
+
+static void the_checksum_around_an_archive_is_checked(void **state)
+{
+    (void)state;
+    const ss_span padding = {scratch_memory(1 << 20, 1), 1 << 20};
+    const ss_span wrapped = wrap("gzip", join_spans(wrap("tar", sample_text(300)), padding));
+    ((uint8_t *)wrapped.data)[wrapped.size - 8] ^= 1;
+    assert_not_read(wrapped, NULL, "the gzip data is damaged");
+}
+
+static void nesting_has_a_limit(void **state)
+{
+    (void)state;
+    const ss_span text = sample_text(100);
+    static const char *const kinds[] = {"gzip", "zstd"};
+    for (size_t i = 0; i < SS_COUNT(kinds); i++) {
+        ss_span wrapped = text;
+        for (size_t depth = 0; depth < 8; depth++)
+            wrapped = wrap(kinds[i], wrapped);
+        assert_reads_as(wrapped, defaults, text);
+        read_back result;
+        assert_fails(read_all(wrap(kinds[i], wrapped), false, defaults, &result, &error),
+                     SELFSIM_TOO_LARGE, "deeper than the limit of 8");
+    }
+}
+
+static void the_one_trace_is_found_among_other_files(void **state)
+{
+    (void)state;
+    const ss_span text = sample_text(900);
+    const ss_span other = span_of("other");
+    const member members[] = {{"./", {0}},
+                              {"./ReadMe.txt", other},
+                              {"__MACOSX/run/._a.tl", other},
+                              {"run/", {0}},
+                              {"run/.DS_Store", other},
+                              {"run/empty", {0}},
+                              {"./run/b\xc3\xbcro.tl", text},
+                              {".git/config", other},
+                              {"run/plot.png", other}};
+    for (size_t i = 6; i < 8; i++) {
+        const ss_span archive = archive_of(wrappings[i], members, SS_COUNT(members));
+        assert_reads_as(archive, defaults, text);
+        assert_reads_as(archive, (ss_input_options){.member = "run/b\xc3\xbcro.tl"}, text);
+        assert_reads_as(archive, (ss_input_options){.member = "ReadMe.txt"}, other);
+        assert_not_read(archive_of(wrappings[i], members, 2), NULL,
+                        "looks like a trace: \"ReadMe.txt\"");
+        assert_not_read(archive_of(wrappings[i], members, 1), NULL, "holds no files");
+    }
+}
+
+static void several_traces_are_named_and_one_can_be_picked(void **state)
+{
+    (void)state;
+    const member members[] = {{"a.tl", sample_text(600)}, {"b\033.tl", sample_text(700)}};
+    for (size_t i = 6; i < 8; i++) {
+        const ss_span archive = archive_of(wrappings[i], members, 2);
+        assert_not_read(archive, NULL, "2 traces: \"a.tl\", \"b\\x1B.tl\"; pick one with --member");
+        assert_not_read(archive, "c.tl", "no file \"c.tl\" for --member; it holds \"a.tl\"");
+        assert_reads_as(archive, (ss_input_options){.member = "b\\x1B.tl"}, members[1].bytes);
+
+        const ss_span nested = wrap("zip", archive);
+        assert_not_read(nested, NULL, "\"trace/a.tl\", ");
+        assert_reads_as(nested, (ss_input_options){.member = "trace/a.tl"}, members[0].bytes);
+    }
+    const member twins[] = {members[0], members[0]};
+    assert_not_read(archive_of("tar", twins, 2), "a.tl", "2 files named \"a.tl\"");
+    assert_not_read(members[0].bytes, "a.tl", "--member is for a zip or tar archive");
+}
+
+static void a_long_listing_is_cut_short(void **state)
+{
+    (void)state;
+    member members[300];
+    for (size_t i = 0; i < SS_COUNT(members); i++)
+        members[i] = (member){text_of("day-%03zu.tl", i), span_of("1 2\n")};
+    assert_not_read(archive_of("zip", members, 300), NULL, "\"day-084.tl\" and 215 more; pick");
+}
+
+static void a_workbook_is_named_as_such(void **state)
+{
+    (void)state;
+    const member members[] = {{"[Content_Types].xml", span_of("<Types/>")},
+                              {"xl/workbook.xml", span_of("<workbook/>")}};
+    assert_not_read(archive_of("zip", members, 2), NULL, "save the sheet as CSV");
+}
+
+/* Writes "é€" and a character beyond 16 bits after the ASCII text. */
+static ss_span widen(const char *ascii, size_t width, bool big_endian, bool marked)
+{
+    uint32_t units[256] = {0xfeff};
+    size_t count = marked;
+    while (*ascii)
+        units[count++] = (uint8_t)*ascii++;
+    units[count++] = 0xe9;
+    units[count++] = 0x20ac;
+    if (width == 2)
+        units[count++] = 0xd83d;
+    units[count++] = width == 2 ? 0xde00 : 0x1f600;
+    uint8_t *bytes = scratch_memory(count, width);
+    for (size_t i = 0; i < count * width; i++)
+        bytes[i] = (uint8_t)(units[i / width] >> 8 * (big_endian ? width - 1 - i % width : i % width));
+    return (ss_span){bytes, count * width};
+}
+
+static void wide_text_becomes_utf8(void **state)
+{
+    (void)state;
+    const char *ascii = "Time\tLength\r\n0.5\t64\r\n";
+    const ss_span expected = span_of(text_of("%s\xc3\xa9\xe2\x82\xac\xf0\x9f\x98\x80", ascii));
+    for (size_t kind = 0; kind < 8; kind++) {
+        const ss_span wide = widen(ascii, kind & 4 ? 4 : 2, kind & 2, kind & 1);
+        assert_reads_as(wide, (ss_input_options){.chunk_bytes = 1 + kind}, expected);
+        assert_reads_as(wrap("gzip", wide), defaults, expected);
+        read_back result;
+        assert_ok(read_all(front_of(wide, wide.size - 1), false, defaults, &result, &error));
+        assert_same_bytes(result.bytes, front_of(expected, expected.size - 4));
+        assert_true(result.truncated);
+    }
+    assert_reads_as(join_spans(span_of("\xef\xbb\xbf"), expected), defaults, expected);
+
+    const ss_span broken = widen(ascii, 2, true, true);
+    ((uint8_t *)broken.data)[10] = 0xdc;
+    assert_not_read(broken, NULL, "the UTF-16BE text is damaged at byte 10");
+}
+
+/* ERF starts with a time, whose bytes may be any. */
+static void a_capture_that_starts_like_a_wrapping_is_left_alone(void **state)
+{
+    (void)state;
+    static const char *const starts[] = {"\xff\xfe\x11\x22", "\xfe\xff\x11\x22", "\x1f\x9d\x55\x22",
+                                         "\x1f\x8b\x08\xff", "BZh9"};
+    const ss_span rest = {(const uint8_t *)"\x10\x20\x30\x40\x02\x04\x00\x50\x00\x00\x00\x40", 12};
+    for (size_t i = 0; i < SS_COUNT(starts); i++) {
+        const ss_span capture = join_spans(span_of(starts[i]), rest);
+        assert_reads_as(capture, defaults, capture);
+    }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(every_wrapping_gives_the_bytes_back),
+        cmocka_unit_test(compressed_files_may_be_concatenated),
+        cmocka_unit_test(gzip_may_have_empty_members_long_headers_and_padding),
+        cmocka_unit_test(a_cut_gives_the_start_and_says_so),
+        cmocka_unit_test(no_cut_of_gzip_passes_for_whole),
+        cmocka_unit_test(a_member_is_whole_though_its_archive_is_cut_later),
+        cmocka_unit_test(damage_is_an_error_with_its_place),
+        cmocka_unit_test(the_checksum_around_an_archive_is_checked),
+        cmocka_unit_test(nesting_has_a_limit),
+        cmocka_unit_test(the_one_trace_is_found_among_other_files),
+        cmocka_unit_test(several_traces_are_named_and_one_can_be_picked),
+        cmocka_unit_test(a_long_listing_is_cut_short),
+        cmocka_unit_test(a_workbook_is_named_as_such),
+        cmocka_unit_test(wide_text_becomes_utf8),
+        cmocka_unit_test(a_capture_that_starts_like_a_wrapping_is_left_alone),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
