@@ -28,8 +28,7 @@ LINK = $(CC) $(ALL_CFLAGS) -Wl,--as-needed $(LDFLAGS)
 
 objects = $(patsubst %.c,$(BUILD)/%.o,$(1))
 SOURCES := $(sort $(shell find src -name '*.c'))
-MAINS := src/cli/main.c src/cli/mpi_main.c
-APP_SOURCES := $(filter-out $(MAINS),$(filter src/cli/% src/report/%,$(SOURCES)))
+APP_SOURCES := $(filter-out src/cli/main.c src/cli/mpi/%,$(filter src/cli/% src/report/%,$(SOURCES)))
 LIB_SOURCES := $(filter-out src/cli/% src/report/%,$(SOURCES))
 # Everything but main(), with internal names visible: for the command, the tests and the tools.
 INTERNAL := $(BUILD)/libinternal.a

@@ -173,10 +173,5 @@ selfsim_status ss_data_close(ss_data_writer *writer, selfsim_status status, self
         status = put_text(writer, "]}\n", error);
     if (writer->stream && gzclose(writer->stream) != Z_OK && status == SELFSIM_OK)
         status = cannot_write(writer, error);
-    if (status == SELFSIM_OK)
-        status = ss_output_flush(&writer->output, error);
-    if (status == SELFSIM_OK)
-        status = ss_output_commit(&writer->output, error);
-    ss_output_close(&writer->output);
-    return status;
+    return ss_output_finish(&writer->output, status, error);
 }

@@ -8,6 +8,7 @@
 /* What one reading fills. */
 typedef struct {
     uint32_t needs;
+    bool mergeable;     /* the summary and the bins are all that is wanted */
     selfsim_sink all;   /* feeds job->summary, `bins` and the command's own sink */
     selfsim_bins *bins; /* NULL unless a series is needed */
 } ss_intake;
@@ -22,7 +23,7 @@ typedef struct ss_feeder {
 /* The shared options that concern reading. */
 selfsim_source_options ss_job_source_options(const ss_job *job);
 
-/* The scans of `source` after its first. */
-ss_stream ss_source_stream(selfsim_source *source);
+/* What a job without a feeder does. */
+selfsim_status ss_feed_from_files(ss_job *job, const ss_intake *intake, selfsim_error *error);
 
 #endif

@@ -2,6 +2,7 @@
 
 #include "cli/job_input.h"
 #include "core/threads.h"
+#include "io/file.h"
 
 #include <string.h>
 
@@ -31,9 +32,9 @@ ss_job ss_job_start(const ss_args *args)
 selfsim_status ss_job_excuse(ss_job *job, const char *what, selfsim_status status,
                              const selfsim_error *error)
 {
-    const char *code = status == SELFSIM_TOO_SHORT   ? "too-short"
+    const char *code = status == SELFSIM_TOO_SHORT   ? "too_short"
                        : status == SELFSIM_CONSTANT  ? "constant"
-                       : status == SELFSIM_NO_RESULT ? "no-result"
+                       : status == SELFSIM_NO_RESULT ? "no_result"
                                                      : NULL;
     if (!code)
         return status;
@@ -50,7 +51,7 @@ static bool starts_with(const char *text, const char *start)
 static bool names_input(const ss_job *job, const char *message)
 {
     for (size_t i = 0; i < job->path_count; i++) {
-        const char *name = strcmp(job->paths[i], "-") == 0 ? "standard input" : job->paths[i];
+        const char *name = ss_file_name(job->paths[i]);
         if (starts_with(message, name) && strchr(": ([", message[strlen(name)]))
             return true;
     }
@@ -59,12 +60,8 @@ static bool names_input(const ss_job *job, const char *message)
 
 selfsim_status ss_job_finish(ss_job *job, selfsim_status status, selfsim_error *error)
 {
-    json_t *list = ss_put_list(job->tree, "warnings");
-    for (size_t i = 0; i < job->warnings.count; i++) {
-        json_t *warning = ss_append_object(list);
-        ss_put_text(warning, "code", job->warnings.items[i].code);
-        ss_put_text(warning, "message", job->warnings.items[i].message);
-    }
+    ss_append_warnings(ss_put_list(job->tree, "warnings"), job->warnings.items,
+                       job->warnings.count);
     if (status == SELFSIM_OK)
         return job->warnings.out_of_memory ? SS_NO_MEMORY(error) : SELFSIM_OK;
     if (job->name && status != SELFSIM_BAD_ARGUMENT && !names_input(job, error->message))

@@ -2,6 +2,7 @@
 #include "cli/feeder.h"
 #include "cli/job_input.h"
 #include "core/show.h"
+#include "io/file.h"
 #include "series/cautions.h"
 
 #include <math.h>
@@ -36,12 +37,7 @@ static selfsim_status scan_source(void *context, const selfsim_sink *sink, selfs
     return selfsim_source_scan(context, sink, error);
 }
 
-ss_stream ss_source_stream(selfsim_source *source)
-{
-    return (ss_stream){.context = source, .scan = scan_source};
-}
-
-static selfsim_status feed_from_files(ss_job *job, const ss_intake *intake, selfsim_error *error)
+selfsim_status ss_feed_from_files(ss_job *job, const ss_intake *intake, selfsim_error *error)
 {
     struct ss_job_input *input = job->input;
     selfsim_source_options options = ss_job_source_options(job);
@@ -54,13 +50,13 @@ static selfsim_status feed_from_files(ss_job *job, const ss_intake *intake, self
     ss_progress_clear(&input->progress);
     input->progress.enabled = false;
     job->info = selfsim_source_describe(input->source);
-    job->packets = ss_source_stream(input->source);
+    job->packets = (ss_stream){.context = input->source, .scan = scan_source};
     return status;
 }
 
 static void name_input(ss_job *job)
 {
-    const char *first = strcmp(job->paths[0], "-") == 0 ? "standard input" : job->paths[0];
+    const char *first = ss_file_name(job->paths[0]);
     char *name = job->input->name;
     if (job->path_count == 1)
         snprintf(name, PATH_MAX, "%s", first);
@@ -182,9 +178,10 @@ selfsim_status ss_job_read(ss_job *job, uint32_t needs, const selfsim_sink *also
     }
     if (also)
         fanout.sinks[fanout.count++] = *also;
-    const ss_intake intake = {needs, ss_fanout_sink(&fanout), job->input->bins};
+    const ss_intake intake = {needs, !also && !(needs & SS_NEED_RESCAN), ss_fanout_sink(&fanout),
+                              job->input->bins};
     SS_TRY(job->feeder ? job->feeder->feed(job->feeder->context, job, &intake, error)
-                       : feed_from_files(job, &intake, error));
+                       : ss_feed_from_files(job, &intake, error));
     put_trace(job);
     add_cautions(job);
     return needs & SS_NEED_PACKETS ? ss_job_check_packets(job, error) : SELFSIM_OK;

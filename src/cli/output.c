@@ -212,3 +212,13 @@ void ss_output_close(ss_output *output)
     output->file = NULL;
     output->temporary = NULL;
 }
+
+selfsim_status ss_output_finish(ss_output *output, selfsim_status status, selfsim_error *error)
+{
+    if (status == SELFSIM_OK)
+        status = ss_output_flush(output, error);
+    if (status == SELFSIM_OK)
+        status = ss_output_commit(output, error);
+    ss_output_close(output);
+    return status;
+}

@@ -45,4 +45,8 @@ selfsim_status ss_output_commit(ss_output *output, selfsim_error *error);
 /* Closes the output, and discards it unless it was committed. */
 void ss_output_close(ss_output *output);
 
+/* For a lone output: flushes and commits it if `status` is SELFSIM_OK, and closes it. Returns the
+ * first failure. */
+selfsim_status ss_output_finish(ss_output *output, selfsim_status status, selfsim_error *error);
+
 #endif

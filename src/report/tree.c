@@ -132,6 +132,15 @@ void ss_append_format(json_t *list, const char *format, ...)
     va_end(arguments);
 }
 
+void ss_append_warnings(json_t *list, const selfsim_warning *warnings, size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        json_t *warning = ss_append_object(list);
+        ss_put_text(warning, "code", warnings[i].code);
+        ss_put_text(warning, "message", warnings[i].message);
+    }
+}
+
 void ss_put_numbers(json_t *parent, const char *key, const double *values, size_t count)
 {
     json_t *node = json_object();

@@ -33,6 +33,9 @@ void ss_append_format(json_t *list, const char *format, ...) SS_PRINTF(2);
 /* A new string node, which the caller owns. */
 json_t *ss_format_node(const char *format, va_list arguments);
 
+/* As {code, message} each. */
+void ss_append_warnings(json_t *list, const selfsim_warning *warnings, size_t count);
+
 /* A copy of `values` as one packed node, which renders as a JSON array. A million Jansson numbers
  * would take longer to make than the trace takes to read. */
 void ss_put_numbers(json_t *parent, const char *key, const double *values, size_t count);

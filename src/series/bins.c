@@ -126,12 +126,11 @@ static selfsim_status reach(selfsim_bins *bins, int64_t time_ns, selfsim_error *
     return SELFSIM_OK;
 }
 
-selfsim_status ss_bins_span(selfsim_bins *bins, int64_t first_ns, int64_t last_ns,
-                            selfsim_error *error)
+void ss_bins_restart_at(selfsim_bins *bins, int64_t origin_ns)
 {
+    restart(bins);
     bins->started = true;
-    bins->origin_ns = bins->last_ns = first_ns;
-    return reach(bins, last_ns, error);
+    bins->origin_ns = bins->last_ns = origin_ns;
 }
 
 /* No branch depends on the data: every packet overwrites its bin with the totals so far. */
@@ -159,7 +158,7 @@ static selfsim_status consume(void *context, const selfsim_batch *batch, selfsim
     if (batch->count == 0)
         return SELFSIM_OK;
     if (!bins->started)
-        SS_TRY(ss_bins_span(bins, batch->time_ns[0], batch->time_ns[0], error));
+        ss_bins_restart_at(bins, batch->time_ns[0]);
     SS_TRY(reach(bins, batch->time_ns[batch->count - 1], error));
     for (size_t first = 0; first < batch->count; first += RUN_PACKETS) {
         const size_t left = batch->count - first;
@@ -211,16 +210,16 @@ void selfsim_bins_series(const selfsim_bins *bins, selfsim_metric metric, double
     }
 }
 
-const ss_bin *ss_bins_filled(const selfsim_bins *bins, size_t *count)
+ss_bins_part ss_bins_as_part(const selfsim_bins *bins)
 {
-    *count = bins->count;
-    return bins->filled + 1;
+    return (ss_bins_part){bins->width_ns, bins->last_ns, bins->count, bins->filled + 1};
 }
 
-selfsim_status ss_bins_merge(selfsim_bins *bins, const ss_bin *part, size_t count,
-                             selfsim_error *error)
+selfsim_status ss_bins_merge(selfsim_bins *bins, const ss_bins_part *part, selfsim_error *error)
 {
-    const size_t capacity = 1 + bins->count + count;
+    SS_TRY(reach(bins, part->last_ns, error));
+    const uint64_t factor = (uint64_t)(bins->width_ns / part->width_ns);
+    const size_t capacity = 1 + bins->count + part->count;
     ss_bin *merged = malloc(capacity * sizeof *merged);
     if (!merged)
         return SS_NO_MEMORY(error);
@@ -228,15 +227,16 @@ selfsim_status ss_bins_merge(selfsim_bins *bins, const ss_bin *part, size_t coun
     ss_bin ours = merged[0];
     ss_bin theirs = merged[0];
     size_t used = 0;
-    for (size_t i = 1, j = 0; i <= bins->count || j < count;) {
+    for (size_t i = 1, j = 0; i <= bins->count || j < part->count;) {
         const uint64_t our_next = i <= bins->count ? bins->filled[i].index : UINT64_MAX;
-        const uint64_t their_next = j < count ? part[j].index : UINT64_MAX;
+        const uint64_t their_next = j < part->count ? part->filled[j].index / factor : UINT64_MAX;
         const uint64_t index = our_next < their_next ? our_next : their_next;
         if (our_next == index)
             ours = bins->filled[i++];
-        if (their_next == index)
-            theirs = part[j++];
-        merged[++used] = (ss_bin){index, ours.packets + theirs.packets, ours.bytes + theirs.bytes};
+        else
+            theirs = part->filled[j++];
+        used += index != merged[used].index;
+        merged[used] = (ss_bin){index, ours.packets + theirs.packets, ours.bytes + theirs.bytes};
     }
     free(bins->filled);
     bins->filled = merged;

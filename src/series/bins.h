@@ -11,15 +11,20 @@ typedef struct {
     uint64_t bytes;
 } ss_bin;
 
-/* Lays empty `bins` over a trace whose extent is known, so that its parts get the same bins. */
-selfsim_status ss_bins_span(selfsim_bins *bins, int64_t first_ns, int64_t last_ns,
-                            selfsim_error *error);
+/* What one part of a trace has gathered. */
+typedef struct {
+    int64_t width_ns; /* which an automatic width may still outgrow */
+    int64_t last_ns;
+    size_t count;
+    const ss_bin *filled; /* in order */
+} ss_bins_part;
 
-/* The bins that are not empty, in order. */
-const ss_bin *ss_bins_filled(const selfsim_bins *bins, size_t *count);
+/* Empties the bins, and counts them from `origin_ns`, which no packet may come before. */
+void ss_bins_restart_at(selfsim_bins *bins, int64_t origin_ns);
 
-/* Adds the filled bins of another part with the same span. No packets may follow. */
-selfsim_status ss_bins_merge(selfsim_bins *bins, const ss_bin *part, size_t count,
-                             selfsim_error *error);
+ss_bins_part ss_bins_as_part(const selfsim_bins *bins);
+
+/* Adds a part that has the same origin and was asked for the same width. No packets may follow. */
+selfsim_status ss_bins_merge(selfsim_bins *bins, const ss_bins_part *part, selfsim_error *error);
 
 #endif

@@ -39,7 +39,7 @@ void ss_caution_gap(const ss_summary *summary, ss_warnings *warnings)
     const int64_t start_ns = end_ns - summary->longest_gap_ns;
     const bool most_follow = summary->longest_gap_after < summary->packets / 2;
     const bool jump = share >= JUMP_SHARE;
-    ss_warn(warnings, jump ? "clock-jump" : "silence",
+    ss_warn(warnings, jump ? "clock_jump" : "silence",
             "a gap of %s (%s s) after packet %s, %s into the trace, is %s of its duration: %s; "
             "--%s %s keeps the packets %s it",
             ss_show_seconds(gap_s).text, ss_show_exact(gap_s).text,
@@ -68,7 +68,7 @@ void ss_caution_bin(const ss_summary *summary, int64_t bin_ns, ss_warnings *warn
     const int64_t tick_ns = summary->tick_ns;
     if (tick_ns == 0 || bin_ns % tick_ns == 0 || bin_ns / LEAST_TICKS_PER_BIN >= tick_ns)
         return;
-    ss_warn(warnings, "clock-resolution",
+    ss_warn(warnings, "clock_resolution",
             "the bin of %s is %s the clock's resolution of %s, which makes the counts periodic; "
             "use a multiple of it, such as --bin %s",
             ss_show_seconds(seconds(bin_ns)).text,

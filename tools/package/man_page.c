@@ -10,7 +10,10 @@ static void write_text(const char *text, const char *newline)
         if (*text == '\n')
             printf("\n%s\\&", newline);
         else if (*text == '\\' || *text == '\'' || *text == '^' || *text == '~')
-            printf("\\(%s", *text == '\\' ? "rs" : *text == '\'' ? "aq" : *text == '^' ? "ha" : "ti");
+            printf("\\(%s", *text == '\\'   ? "rs"
+                            : *text == '\'' ? "aq"
+                            : *text == '^'  ? "ha"
+                                            : "ti");
         else if (*text == '-')
             fputs("\\-", stdout);
         else if (*text == '|')
