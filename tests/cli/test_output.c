@@ -1,0 +1,115 @@
+#include "support/support.h"
+
+#include <signal.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+/* A folder that holds a trace, and the file "old". */
+static const char *fresh_folder(const char *name)
+{
+    const char *folder = scratch_path(name);
+    assert_int_equal(run("mkdir %s && cd %s && echo good >old && "
+                         "selfsim generate poisson --count 5000 -o trace",
+                         folder, folder)
+                         .status,
+                     0);
+    return folder;
+}
+
+static void assert_untouched(const char *folder)
+{
+    assert_string_equal(run("cd %s && ls -A && cat old", folder).out, "old\ntrace\ngood\n");
+}
+
+static void an_input_is_never_overwritten(void **state)
+{
+    (void)state;
+    const char *folder = fresh_folder("inputs");
+    const char *before = read_whole(text_of("%s/trace", folder), NULL);
+    run("cd %s && ln trace hard && ln -s trace soft", folder);
+    const char *lines[] = {"trace -o trace", "trace -o ./hard", "trace --plot soft",
+                           "- -o trace <trace"};
+    for (size_t i = 0; i < SS_COUNT(lines); i++)
+        assert_refused(2, "would overwrite the input", "cd %s && selfsim series %s", folder,
+                       lines[i]);
+    assert_refused(2, "same file", "cd %s && selfsim series trace -o new --plot ./new", folder);
+    assert_string_equal(read_whole(text_of("%s/trace", folder), NULL), before);
+}
+
+static void a_failed_run_keeps_the_old_file(void **state)
+{
+    (void)state;
+    const char *folder = fresh_folder("failures");
+    assert_refused(1, "bins", "cd %s && selfsim series trace --bin 1ns -o old", folder);
+    assert_refused(1, "none/new: cannot write", "cd %s && selfsim series trace -o none/new",
+                   folder);
+    /* A limit on file size fails a write as a full disk does. */
+    const char *lines[] = {"series trace -o old", "series trace --plot old",
+                           "generate onoff -o old", "generate fgn -o old"};
+    for (size_t i = 0; i < SS_COUNT(lines); i++)
+        assert_refused(1, "old: cannot write: File too large", "cd %s && ulimit -f 2 && selfsim %s",
+                       folder, lines[i]);
+    assert_refused(1, "No space left", "cd %s && selfsim series trace --plot old -o /dev/full",
+                   folder);
+    assert_refused(1, "No space left", "cd %s && selfsim info trace >/dev/full", folder);
+    assert_refused(1, "No space left", "selfsim generate poisson >/dev/full");
+    assert_untouched(folder);
+}
+
+static void a_signal_leaves_nothing_behind(void **state)
+{
+    (void)state;
+    const char *folder = fresh_folder("signals");
+    const int signals[] = {SIGINT, SIGTERM, SIGHUP};
+    for (size_t i = 0; i < SS_COUNT(signals); i++) {
+        const char *line =
+            text_of("cd %s && exec \"$SELFSIM\" generate poisson --count 1G -o old", folder);
+        const pid_t child = fork();
+        if (child == 0) {
+            signal(signals[i], SIG_DFL);
+            execl("/bin/sh", "sh", "-c", line, (char *)NULL);
+            _exit(1);
+        }
+        for (int tries = 0; tries < 3000 && run("test -s %s/.selfsim-*", folder).status != 0;
+             tries++)
+            usleep(10000);
+        kill(child, signals[i]);
+        int status = 0;
+        waitpid(child, &status, 0);
+        assert_true(WIFSIGNALED(status) && WTERMSIG(status) == signals[i]);
+        assert_untouched(folder);
+    }
+}
+
+static void a_closed_pipe_ends_the_run(void **state)
+{
+    (void)state;
+    signal(SIGPIPE, SIG_DFL);
+    const run_result quiet = run("selfsim generate poisson --count 1000G | head -1");
+    assert_contains(quiet.out, "# synthetic");
+    assert_string_equal(quiet.err, "");
+    assert_contains(run("trap '' PIPE; selfsim generate poisson --count 1000G | head -1").err,
+                    "Broken pipe");
+}
+
+static void a_replaced_file_keeps_its_mode_and_its_links(void **state)
+{
+    (void)state;
+    const run_result result =
+        run("cd %s && chmod 600 old && ln -s old soft && selfsim series trace --csv -o soft && "
+            "test -L soft && stat -c %%a old && head -1 old",
+            fresh_folder("modes"));
+    assert_string_equal(result.out, "600\nstart_s,packets,bytes\n");
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(an_input_is_never_overwritten),
+        cmocka_unit_test(a_failed_run_keeps_the_old_file),
+        cmocka_unit_test(a_signal_leaves_nothing_behind),
+        cmocka_unit_test(a_closed_pipe_ends_the_run),
+        cmocka_unit_test(a_replaced_file_keeps_its_mode_and_its_links),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
