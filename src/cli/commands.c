@@ -3,6 +3,11 @@
 
 extern const ss_command ss_command_info;
 extern const ss_command ss_command_series;
+extern const ss_command ss_command_variance;
+extern const ss_command ss_command_rs;
+extern const ss_command ss_command_acf;
+extern const ss_command ss_command_spectrum;
+extern const ss_command ss_command_hurst;
 extern const ss_command ss_command_tail;
 extern const ss_command ss_command_replay;
 extern const ss_command ss_command_size;
@@ -13,6 +18,11 @@ extern const ss_command ss_command_generate;
 const ss_command *const ss_commands[] = {
     &ss_command_info,
     &ss_command_series,
+    &ss_command_variance,
+    &ss_command_rs,
+    &ss_command_acf,
+    &ss_command_spectrum,
+    &ss_command_hurst,
     &ss_command_tail,
     &ss_command_replay,
     &ss_command_size,

@@ -1,0 +1,166 @@
+#include "hurst/lines.h"
+
+#include <gsl/gsl_statistics_double.h>
+#include <math.h>
+#include <string.h>
+
+/* An ordinate is compared with this many on each side. On a sloping spectrum the median of such a
+ * window is still the level at its middle. */
+#define REACH 48
+#define LOWEST_LINE 3
+
+/* The chance of a false line in a whole periodogram, which is shared out equally by octave. */
+#define FALSE_ALARM 0.01
+
+/* Ordinates are masked until a line adds less than this share to them. */
+#define LEAK_SHARE 0.05
+
+/* The highest harmonic that may be the first one seen. */
+#define MAX_MISSING 8
+
+/* An exponential value exceeds t times the r-th smallest of k others with probability
+ * prod (k - i) / (k - i + t) over i < r, which is at most (1 + t / mean of (k - i))^-r. */
+static double threshold(size_t j, size_t reach, size_t count)
+{
+    const double chance = FALSE_ALARM / ((double)j * log((double)count));
+    const double r = (double)reach;
+    return (2 * r - (r - 1) / 2) * (pow(chance, -1 / r) - 1);
+}
+
+static size_t count_below(const double *power, size_t first, size_t last, double level)
+{
+    size_t count = 0;
+    for (size_t j = first; j <= last; j++)
+        count += power[j] < level;
+    return count;
+}
+
+static double background(const double *power, size_t first, size_t last)
+{
+    double window[2 * REACH + 1];
+    memcpy(window, power + first, (last - first + 1) * sizeof *window);
+    return fmax(gsl_stats_median(window, 1, last - first + 1) / M_LN2, SS_NEGLIGIBLE_POWER);
+}
+
+double ss_line_offset(const ss_periodogram *periodogram, size_t j, ss_taper taper)
+{
+    const double *power = periodogram->power;
+    const double above = j < periodogram->count ? power[j + 1] : 0;
+    const double ratio = sqrt(fmax(power[j - 1], above) / power[j]);
+    const double offset =
+        taper == SS_HANN_TAPER ? fmax(0, (2 * ratio - 1) / (1 + ratio)) : ratio / (1 + ratio);
+    return above > power[j - 1] ? offset : -offset;
+}
+
+/* At a distance k, a line leaks (offset / k)^2 of its height; with the taper, under 1 / (4 k^6). */
+static void mask_line(bool *masked, size_t count, size_t j, double height, double offset,
+                      ss_taper taper)
+{
+    const double reach = taper == SS_HANN_TAPER ? 1 + pow(height / (4 * LEAK_SHARE), 1.0 / 6)
+                                                : fabs(offset) * sqrt(height / LEAK_SHARE);
+    const size_t first = (size_t)fmax(1, ceil((double)j - reach));
+    const size_t last = (size_t)fmin((double)count, floor((double)j + reach));
+    for (size_t i = first; i <= last; i++)
+        masked[i] = true;
+}
+
+void ss_find_lines(const ss_periodogram *periodogram, ss_taper taper, bool *masked,
+                   ss_spectral_lines *lines)
+{
+    const double *power = periodogram->power;
+    const size_t count = periodogram->count;
+    *lines = (ss_spectral_lines){0};
+    double limit = 0;
+    for (size_t j = LOWEST_LINE; j <= count; j++) {
+        const size_t reach = (size_t)fmin(fmin((double)j - 1, REACH), (double)(count - 1) / 2);
+        if (j <= REACH + 1 || j % REACH == 0)
+            limit = threshold(j, reach, count);
+        if (power[j] <= power[j - 1] || (j < count && power[j] < power[j + 1]) ||
+            power[j] <= SS_NEGLIGIBLE_POWER)
+            continue;
+        const size_t last = j + reach < count ? j + reach : count, first = last - 2 * reach;
+        if (count_below(power, first, last, power[j] / limit) < reach)
+            continue;
+        const double height = power[j] / background(power, first, last);
+        const double offset = ss_line_offset(periodogram, j, taper);
+        mask_line(masked, count, j, height, offset, taper);
+        if (lines->count < SS_MAX_LINES)
+            lines->items[lines->count++] = (ss_spectral_line){(double)j + offset, power[j], height};
+        lines->height = fmax(lines->height, height);
+    }
+}
+
+void ss_mask_tapered_lines(const ss_spectral_lines *lines, bool *masked, size_t count)
+{
+    for (const ss_spectral_line *line = lines->items; line < lines->items + lines->count; line++)
+        mask_line(masked, count, (size_t)round(line->place), line->height, 0, SS_HANN_TAPER);
+}
+
+/* Marks the harmonics of `base` that are not yet taken, and returns their number. Each one found
+ * places the base more closely. A harmonic above 1/2 cycle a bin folds back. */
+static size_t take_harmonics(const ss_spectral_lines *lines, size_t length, double *base,
+                             bool *taken)
+{
+    size_t count = 0;
+    double known = 1;
+    for (size_t i = 0; i < lines->count; i++) {
+        const double place = lines->items[i].place, multiple = round(place / *base);
+        const double tolerance = fmin(0.5 + 0.5 * multiple / known, *base / 8 + 0.5);
+        if (taken[i] || multiple < 1 || fabs(place - multiple * *base) > tolerance)
+            continue;
+        taken[i] = true;
+        count++;
+        *base = place / multiple;
+        known = multiple;
+    }
+    for (size_t i = 0; count > 0 && i < lines->count; i++) {
+        const double folded = (double)length - lines->items[i].place;
+        if (!taken[i] && fabs(folded - round(folded / *base) * *base) <= fmin(2, *base / 16)) {
+            taken[i] = true;
+            count++;
+        }
+    }
+    return count;
+}
+
+/* The line at `place` may be a harmonic of a lower one. A fraction of it is the base if that
+ * accounts for more lines, by enough not to be chance. */
+static double choose_base(const ss_spectral_lines *lines, size_t length, double place,
+                          const bool *taken)
+{
+    double best = place;
+    size_t most = 0;
+    for (size_t divisor = 1; divisor <= MAX_MISSING * MAX_MISSING; divisor++) {
+        double base = place / (double)divisor;
+        bool trial[SS_MAX_LINES];
+        memcpy(trial, taken, sizeof trial);
+        if (base < LOWEST_LINE - 0.5)
+            break;
+        const size_t count = take_harmonics(lines, length, &base, trial);
+        if (2 * count > 3 * most && (divisor <= MAX_MISSING || 2 * count >= divisor)) {
+            most = count;
+            best = place / (double)divisor;
+        }
+    }
+    return best;
+}
+
+void ss_report_cycles(const ss_spectral_lines *lines, size_t length, ss_findings *findings)
+{
+    bool taken[SS_MAX_LINES] = {false};
+    for (size_t cycle = 0; cycle < SS_MAX_CYCLES; cycle++) {
+        size_t top = lines->count;
+        for (size_t i = 0; i < lines->count; i++)
+            if (!taken[i] &&
+                (top == lines->count || lines->items[i].power > lines->items[top].power))
+                top = i;
+        if (top == lines->count)
+            return;
+        double base = choose_base(lines, length, lines->items[top].place, taken);
+        const size_t count = take_harmonics(lines, length, &base, taken) + !taken[top];
+        taken[top] = true;
+        ss_findings_add(
+            findings,
+            (ss_finding){.kind = SS_PERIODICITY, .count = count, .period = (double)length / base});
+    }
+}

@@ -1,0 +1,82 @@
+/* A spectrum with long memory and nuisance terms, and its fit to the logarithms of band means:
+ *
+ *     scale * ((shape(H) + white) * (1 + ma s) / (1 + ar s) + bump / (1 + corner s) + drift / s)
+ *
+ * where s is 4 sin^2(pi f). The shape and s are both taken as 1 at the highest band fitted. */
+#ifndef SS_HURST_MODEL_H
+#define SS_HURST_MODEL_H
+
+#include "hurst/shape.h"
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#define SS_BANDS_PER_OCTAVE 4
+#define SS_MAX_BANDS 160 /* 40 octaves */
+
+typedef struct {
+    ss_frequency frequency;
+    double edge;      /* its highest frequency, in cycles a bin */
+    double log_power; /* without bias */
+    double weight;    /* 1 / the variance of log_power about a right model */
+    double chance;    /* the share of that variance that is sampling error */
+} ss_log_band;
+
+typedef struct {
+    ss_log_band items[SS_MAX_BANDS]; /* in rising order */
+    size_t count;
+    double lowest; /* frequency, in cycles a bin */
+} ss_log_bands;
+
+/* Those after H are held as logarithms: of 1 + the coefficient for white, ar and ma, which may be
+ * negative, and of the coefficient itself for the rest. */
+typedef enum {
+    SS_SCALE,
+    SS_H,
+    SS_WHITE,  /* counting noise; below 0, what a shortest on or off period takes away */
+    SS_AR,     /* short memory that filters the whole process */
+    SS_MA,     /* with SS_AR, any Markov source of two states */
+    SS_BUMP,   /* short memory added to it */
+    SS_CORNER, /* goes with SS_BUMP */
+    SS_WANDER, /* the drift: many small shifts, or a random walk (Hou and Perron 2014) */
+    SS_PARAMETERS
+} ss_parameter;
+
+#define SS_TERM(parameter) (UINT32_C(1) << (parameter))
+
+typedef struct {
+    ss_shape_kind shape;
+    uint32_t terms; /* the nuisance terms, as SS_TERM bits */
+} ss_model;
+
+typedef struct {
+    ss_model model;
+    size_t band_count; /* it covers the lowest bands */
+    ss_frequency top;
+    double parameters[SS_PARAMETERS];
+    double chi_square;
+    double h_error;
+} ss_model_fit;
+
+static inline bool ss_model_has(ss_model model, ss_parameter parameter)
+{
+    return parameter <= SS_H || (model.terms & SS_TERM(parameter)) != 0;
+}
+
+/* Beside the scale and H. */
+size_t ss_model_term_count(ss_model model);
+
+/* Weighted least squares over the lowest `band_count` bands, from a few starting points. False if
+ * the bands are too few for the model, or the fit leaves too few of them to speak for H. */
+bool ss_model_fit_bands(ss_model model, const ss_log_bands *bands, size_t band_count,
+                        ss_model_fit *fit);
+
+/* The fitted spectrum at some frequency, in two parts. */
+typedef struct {
+    double stationary;
+    double drift;
+} ss_model_power;
+
+ss_model_power ss_model_power_at(const ss_model_fit *fit, double cycles_per_bin);
+
+#endif

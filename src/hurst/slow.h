@@ -1,0 +1,22 @@
+/* What moves more slowly than the fit looks: trends, slow cycles and drift. */
+#ifndef SS_HURST_SLOW_H
+#define SS_HURST_SLOW_H
+
+#include "hurst/background.h"
+
+typedef struct {
+    double rise;  /* of the least-squares line, from the first bin to the last */
+    double share; /* of the variance of 32 block means, that the line accounts for */
+} ss_trend;
+
+ss_trend ss_measure_trend(const double *x, size_t n);
+
+/* Subtracts the line if it is nearly all of the slow movement, as a taper could not hold it in.
+ * Returns whether it did. */
+bool ss_remove_steep_trend(double *x, size_t n, ss_trend trend);
+
+/* Adds a finding for each of the three that stands above the fitted stationary spectrum. */
+void ss_report_slow(ss_trend trend, const ss_background *background, const ss_model_fit *fit,
+                    ss_findings *findings);
+
+#endif
