@@ -10,8 +10,9 @@
 #define LEVELS 5
 /* A column of a window is then at least a pixel and a half wide. */
 #define MOST_COLUMNS 200
-/* Written in full, this many values take at most 750 kB of a page. */
-#define MOST_OVERVIEW_VALUES 30000
+/* Either takes at most 400 kB of a page: a count has up to 12 digits, and any other value 24. */
+#define MOST_OVERVIEW_COUNTS 30000
+#define MOST_OVERVIEW_VALUES 16000
 /* GSL's Poisson variates have 32 bits. Long before they overflow, the normal law is as good. */
 #define MOST_POISSON_MEAN 1e6
 /* Keeps these random numbers apart from others of the same seed. */
@@ -100,10 +101,11 @@ static void put_levels(json_t *list, const ss_series *series, const double *comp
 }
 
 /* Of X^(block). `room` holds as many values as the series. */
-static void put_overview(json_t *overview, const ss_series *series, size_t block, double *room)
+static void put_overview(json_t *overview, const ss_series *series, size_t block, size_t most,
+                         double *room)
 {
     const size_t count = series->count / block;
-    const size_t step = (count + MOST_OVERVIEW_VALUES - 1) / MOST_OVERVIEW_VALUES;
+    const size_t step = (count + most - 1) / most;
     for (size_t i = 0; i < count; i++)
         room[i] = mean_of(series->values + i * block, block);
     ss_put_number(overview, "mean", mean_of(room, count));
@@ -147,8 +149,10 @@ selfsim_status ss_add_scales(ss_job *job, selfsim_error *error)
     ss_put_text(scales, "companion", job->info->is_series ? "shuffled" : "poisson");
     put_levels(ss_put_list(scales, "levels"), &series, scratch, mean);
 
-    put_overview(ss_put_object(job->tree, "overview"), &series,
-                 ss_arg_whole(job->args, "aggregate", 1), scratch);
+    const size_t block = ss_arg_whole(job->args, "aggregate", 1);
+    const bool counts = !job->info->is_series && block == 1;
+    put_overview(ss_put_object(job->tree, "overview"), &series, block,
+                 counts ? MOST_OVERVIEW_COUNTS : MOST_OVERVIEW_VALUES, scratch);
     free(scratch);
     return SELFSIM_OK;
 }

@@ -14,7 +14,8 @@
 #define SS_PANEL_MAX_CURVES 10
 
 typedef enum {
-    SS_MARK_DOTS, /* with error bars, where points have an interval */
+    SS_MARK_DOTS,   /* with error bars, where points have an interval */
+    SS_MARK_SPECKS, /* dots that stay small however few they are */
     SS_MARK_LINE,
     SS_MARK_LINE_DOTS,
     SS_MARK_TRACE,   /* a thin and solid line, for a jagged series */

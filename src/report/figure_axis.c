@@ -18,7 +18,8 @@
 /* Lets a tick at the very end of a range survive rounding. */
 #define SLACK 1e-9
 #define DAY_S 86400.0
-#define MONTH_S (365.25 * DAY_S / 12)
+#define YEAR_S (365.25 * DAY_S)
+#define MONTH_S (YEAR_S / 12)
 
 bool ss_axis_admits(const ss_axis *axis, double value)
 {
@@ -65,7 +66,9 @@ static void fit_linear(ss_axis *axis, double least, double most)
     const double size = fmax(fabs(least), fabs(most));
     double margin = axis->tight ? 0 : MARGIN * (most - least);
     if (most - least <= fmax(NARROWEST * size, 1 / LARGEST))
-        margin = axis->kind == SS_AXIS_DATES ? 3600 : size > 1 / LARGEST ? size / 10 : 1;
+        margin = size > 1 / LARGEST ? size / 10 : 1;
+    if (axis->kind == SS_AXIS_DATES && most - least < 2)
+        margin = 1; /* dates are labelled in whole seconds */
     axis->low = axis->from_zero && least == 0 ? 0 : least - margin;
     axis->high = most + margin;
 }
@@ -208,51 +211,56 @@ static void log_ticks(const ss_axis *axis, size_t most, ss_ticks *ticks)
     decade_ticks(axis, "1", (int)lround(round_step(low, high, most, 1)), ticks);
 }
 
-static void add_date(ss_ticks *ticks, double seconds, const char *format)
+/* The start of the step with this index; steps of a month or more follow the calendar. */
+static time_t date_at(int64_t index, double step_s)
 {
-    const time_t moment = (time_t)seconds;
-    struct tm parts;
-    char label[32];
-    if (gmtime_r(&moment, &parts) && strftime(label, sizeof label, format, &parts))
-        add_tick(ticks, seconds, label);
+    if (step_s < MONTH_S)
+        return (time_t)((double)index * step_s);
+    struct tm parts = {
+        .tm_year = 70, .tm_mon = (int)(index * lround(step_s / MONTH_S)), .tm_mday = 1};
+    return timegm(&parts);
 }
 
-static void month_ticks(const ss_axis *axis, size_t most, ss_ticks *ticks)
+static void dates_in_steps(const ss_axis *axis, double step_s, ss_ticks *ticks)
 {
-    const double months = (axis->high - axis->low) / MONTH_S / (double)most;
-    const int step = months <= 1   ? 1
-                     : months <= 3 ? 3
-                     : months <= 6 ? 6
-                                   : 12 * (int)ceil(months / 12);
-    for (int month = ((int)(axis->low / MONTH_S) / step - 1) * step;; month += step) {
-        struct tm parts = {.tm_year = 70, .tm_mon = month, .tm_mday = 1};
-        const double seconds = (double)timegm(&parts);
-        if (seconds > axis->high)
+    ticks->count = 0;
+    for (int64_t i = (int64_t)(axis->low / step_s) - 1; ticks->count < SS_AXIS_MAX_TICKS; i++) {
+        const time_t moment = date_at(i, step_s);
+        const char *format = step_s >= YEAR_S                   ? "%Y"
+                             : step_s >= MONTH_S                ? "%b %Y"
+                             : fmod((double)moment, DAY_S) == 0 ? "%d %b"
+                             : step_s >= 60                     ? "%H:%M"
+                                                                : "%H:%M:%S";
+        struct tm parts;
+        char label[32];
+        if ((double)moment > axis->high || !gmtime_r(&moment, &parts))
             return;
-        if (seconds >= axis->low)
-            add_date(ticks, seconds, step >= 12 ? "%Y" : "%b %Y");
+        if ((double)moment >= axis->low && strftime(label, sizeof label, format, &parts))
+            add_tick(ticks, (double)moment, label);
     }
 }
 
 static void date_ticks(const ss_axis *axis, size_t most, ss_ticks *ticks)
 {
-    static const double steps_s[] = {1,         2,          5,         10,    30,        60,
-                                     120,       300,        600,       1800,  3600,      7200,
-                                     10800,     21600,      DAY_S / 2, DAY_S, 2 * DAY_S, 4 * DAY_S,
-                                     7 * DAY_S, 14 * DAY_S, 21 * DAY_S};
-    for (size_t i = 0; i < SS_COUNT(steps_s); i++) {
-        const double step = steps_s[i];
-        const double count = multiples_between(axis->low, axis->high, step);
-        if (count > (double)most)
-            continue;
-        for (size_t k = 0; k < (size_t)count; k++) {
-            const double seconds = (ceil(axis->low / step - SLACK) + (double)k) * step;
-            const bool midnight = fmod(seconds, DAY_S) == 0;
-            add_date(ticks, seconds, midnight ? "%d %b" : step < 60 ? "%H:%M:%S" : "%H:%M");
+    static const struct {
+        double unit_s;
+        int multiples[8]; /* up to the first 0 */
+    } units[] = {{1, {1, 2, 5, 10, 15, 30}}, {60, {1, 2, 5, 10, 15, 30}},
+                 {3600, {1, 2, 3, 6, 12}},   {DAY_S, {1, 2, 4, 7, 14}},
+                 {MONTH_S, {1, 2, 3, 6}},    {YEAR_S, {1, 2, 5, 10, 20, 50, 100}}};
+    double previous_s = 1;
+    for (size_t i = 0; i < SS_COUNT(units); i++) {
+        for (const int *multiple = units[i].multiples; *multiple; multiple++) {
+            dates_in_steps(axis, *multiple * units[i].unit_s, ticks);
+            if (ticks->count < 2) {
+                dates_in_steps(axis, previous_s, ticks);
+                return;
+            }
+            if (ticks->count <= most)
+                return;
+            previous_s = *multiple * units[i].unit_s;
         }
-        return;
     }
-    month_ticks(axis, most, ticks);
 }
 
 void ss_axis_ticks(const ss_axis *axis, size_t most_labels, ss_ticks *ticks)

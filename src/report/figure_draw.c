@@ -85,6 +85,11 @@ bool ss_error_bar(const ss_panel *panel, const ss_point *point, ss_spot *from, s
     return true;
 }
 
+bool ss_is_scatter(const ss_curve *curve)
+{
+    return curve->mark == SS_MARK_DOTS || curve->mark == SS_MARK_SPECKS;
+}
+
 double ss_column_width(const ss_curve *curve)
 {
     if (curve->count > 1)

@@ -31,6 +31,9 @@ bool ss_clip_segment(ss_spot *from, ss_spot *to);
 /* The ends of a point's error bar, within the frame. Returns whether it has one. */
 bool ss_error_bar(const ss_panel *panel, const ss_point *point, ss_spot *from, ss_spot *to);
 
+/* Whether no line joins the points. */
+bool ss_is_scatter(const ss_curve *curve);
+
 /* In units of x. */
 double ss_column_width(const ss_curve *curve);
 

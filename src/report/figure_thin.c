@@ -1,5 +1,7 @@
 #include "report/figure_thin.h"
 
+#include "report/figure_draw.h"
+
 #include <math.h>
 
 /* Squares to a side of the finest grid for dots: each is smaller than a dot. */
@@ -59,7 +61,7 @@ void ss_thin(const ss_panel *panel, ss_curve *curve, size_t limit)
 {
     if (curve->count <= limit)
         return;
-    if (curve->mark == SS_MARK_DOTS) {
+    if (ss_is_scatter(curve)) {
         for (size_t grid = FINEST_GRID; grid > 0 && curve->count > limit; grid = grid * 3 / 4)
             keep_one_a_square(panel, curve, grid);
         return;

@@ -92,7 +92,7 @@ static void build_rs(ss_figure *figure, const json_t *tree)
     figure->point_limit = 800;
     ss_curve *data = ss_panel_curve(panel, SS_MARK_DOTS, SS_INK_DATA, "Mean over blocks");
     ss_curve_add_rows(data, ss_get(section, "points"), "n", "rs");
-    ss_curve_add_rows(ss_panel_curve(panel, SS_MARK_DOTS, SS_INK_CLOUD, "Single blocks"),
+    ss_curve_add_rows(ss_panel_curve(panel, SS_MARK_SPECKS, SS_INK_CLOUD, "Single blocks"),
                       ss_get(section, "pox"), "n", "rs");
     add_fit(figure, panel, section);
     add_slope(panel, data, false, 0.5, SS_INK_REFERENCE, "H = 0.5");
@@ -148,7 +148,7 @@ static void build_acf(ss_figure *figure, const json_t *tree)
     ss_panel *logs = ss_figure_panel(figure, "Logarithmic axes", log_axis("Lag", clock.plural),
                                      log_axis("Autocorrelation, if positive", NULL));
     ss_curve *line = ss_panel_curve(plain, mark, SS_INK_DATA, "Measured");
-    ss_curve *dots = ss_panel_curve(logs, SS_MARK_DOTS, SS_INK_DATA, "Measured");
+    ss_curve *dots = ss_panel_curve(logs, SS_MARK_SPECKS, SS_INK_DATA, "Measured");
     for (size_t lag = 1; lag < count; lag++) {
         ss_curve_add(line, (double)lag, values[lag]);
         ss_curve_add(dots, (double)lag, values[lag]);

@@ -7,6 +7,8 @@
 
 /* Two points, the lowest and the highest, for each pixel of the panel. */
 #define SERIES_POINTS 1200
+/* A mean of fewer values than this looks like the values themselves. */
+#define LEAST_SMOOTHING 10
 
 static double spread_of(const json_t *level, const char *key)
 {
@@ -39,21 +41,26 @@ static void describe_scales(ss_figure *figure, const json_t *levels, const ss_fi
         ss_figure_say(figure, "The series is too short for five scales.");
 }
 
-static void add_zoom(ss_panel *panel, ss_curve *curve, const json_t *levels, size_t index,
-                     const char *key, const ss_figure_clock *clock, double to_rate)
+static void add_means(ss_curve *curve, const json_t *level, const char *key,
+                      const ss_figure_clock *clock, double factor)
 {
-    const json_t *level = json_array_get(levels, index);
     const double start = ss_get_number(level, "start_bin");
     const double block = ss_get_number(level, "block");
     size_t count = 0;
     const double *values = ss_get_numbers(level, key, &count);
     for (size_t i = 0; i < count; i++)
         ss_curve_add(curve, ss_figure_time(clock, start + ((double)i + 0.5) * block),
-                     values[i] * to_rate);
-    const json_t *next = json_array_get(levels, index + 1);
-    const double from = ss_get_number(next, "start_bin");
-    ss_panel_mark_range(panel, "Enlarged below", ss_figure_time(clock, from),
-                        ss_figure_time(clock, from + (double)count * ss_get_number(next, "block")));
+                     values[i] * factor);
+}
+
+static void mark_window(ss_panel *panel, const json_t *level, const ss_figure_clock *clock)
+{
+    const double start = ss_get_number(level, "start_bin");
+    size_t count = 0;
+    ss_get_numbers(level, "trace", &count);
+    ss_panel_mark_range(
+        panel, "Enlarged below", ss_figure_time(clock, start),
+        ss_figure_time(clock, start + (double)count * ss_get_number(level, "block")));
 }
 
 static void build_scales(ss_figure *figure, const json_t *tree)
@@ -91,7 +98,8 @@ static void build_scales(ss_figure *figure, const json_t *tree)
         /* Columns stand on 0, which means nothing to a series that may be shifted. */
         ss_curve *curve = ss_panel_curve(panel, metric ? SS_MARK_COLUMNS : SS_MARK_TRACE,
                                          sides[i % 2].ink, sides[i % 2].label);
-        add_zoom(panel, curve, levels, i / 2, sides[i % 2].key, &clock, to_rate);
+        add_means(curve, json_array_get(levels, i / 2), sides[i % 2].key, &clock, to_rate);
+        mark_window(panel, json_array_get(levels, i / 2 + 1), &clock);
     }
     describe_scales(figure, levels, &clock, poisson ? "Poisson traffic" : "the shuffled series");
 }
@@ -117,6 +125,19 @@ static const char *series_label(ss_figure *figure, const ss_figure_clock *clock,
                      : label;
 }
 
+/* Single bins fill the panel and hide a trend, which the coarsest of the scales shows. */
+static void add_slow_mean(ss_figure *figure, ss_panel *panel, const json_t *tree,
+                          const ss_figure_clock *clock)
+{
+    const json_t *level = ss_get(tree, "scales.levels.0");
+    const double block = ss_get_number(level, "block");
+    if (!(block >= LEAST_SMOOTHING * ss_get_number(tree, "overview.block")))
+        return;
+    const char *label =
+        ss_figure_text(figure, "Mean over %s", ss_figure_span(figure, clock, block));
+    add_means(ss_panel_curve(panel, SS_MARK_LINE, SS_INK_FIT, label), level, "trace", clock, 1);
+}
+
 static void build_series(ss_figure *figure, const json_t *tree)
 {
     size_t count = 0;
@@ -133,13 +154,15 @@ static void build_series(ss_figure *figure, const json_t *tree)
     figure->point_limit = SERIES_POINTS;
     figure->x_key = clock.known ? "time_s" : "position";
     figure->y_key = metric ? metric : "value";
-    ss_curve *curve = ss_panel_curve(ss_figure_panel(figure, NULL, clock.axis, y), SS_MARK_TRACE,
-                                     SS_INK_DATA, metric ? "Trace" : "Series");
+    ss_panel *panel = ss_figure_panel(figure, NULL, clock.axis, y);
+    ss_curve *curve =
+        ss_panel_curve(panel, SS_MARK_TRACE, SS_INK_DATA, metric ? "Trace" : "Series");
     size_t peak = 0;
     for (size_t i = 0; i < count; i++) {
         ss_curve_add(curve, ss_figure_time(&clock, (double)i * step), values[i]);
         peak = values[i] > values[peak] ? i : peak;
     }
+    add_slow_mean(figure, panel, tree, &clock);
     ss_figure_say(figure, "The mean is %s, and the peak is %s%s%s, about %s from the start.",
                   ss_show_number(ss_get_number(tree, "overview.mean"), 4).text,
                   ss_show_number(values[peak], 6).text, metric ? " " : "", metric ? metric : "",

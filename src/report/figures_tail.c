@@ -6,8 +6,8 @@
 #include <string.h>
 
 #define NO_TAIL "no quantity has enough distinct values for a tail"
-/* Four panels of four curves must fit a page, and these curves are smooth. */
-#define POINTS_A_CURVE 120
+/* Five panels of four curves must fit a page, and these curves are smooth. */
+#define POINTS_A_CURVE 128
 /* Where a light tail sends the Hill estimate above this, a linear axis would hide the rest. */
 #define MOST_LINEAR_ALPHA 12
 
@@ -20,7 +20,8 @@ static quantity quantity_of(const json_t *tail)
     static const quantity known[] = {{"gaps", "Gaps", "Gap between packets"},
                                      {"sizes", "Sizes", "Packet size"},
                                      {"bins", "Bins", "Traffic in a bin"},
-                                     {"bursts", "Bursts", "Burst size"}};
+                                     {"bursts", "Bursts", "Burst size"},
+                                     {"durations", "Burst durations", "Duration of a burst"}};
     for (size_t i = 0; i < SS_COUNT(known); i++)
         if (strcmp(ss_get_text(tail, "of"), known[i].of) == 0)
             return known[i];
@@ -30,8 +31,11 @@ static quantity quantity_of(const json_t *tail)
 static const char *title_of(ss_figure *figure, const json_t *tail)
 {
     const double alpha = ss_get_number(tail, "alpha");
-    if (isnan(alpha))
-        return quantity_of(tail).title;
+    const char *verdict = ss_get_text(tail, "verdict");
+    /* Any sample gives an alpha, but it means something only where Pareto fits. */
+    if (!ss_get_flag(tail, "heavy"))
+        return ss_figure_text(figure, "%s: %s", quantity_of(tail).title,
+                              strcmp(verdict, "not-pareto") == 0 ? "not Pareto" : verdict);
     return ss_figure_text(figure, "%s: alpha = %s", quantity_of(tail).title,
                           ss_show_number(alpha, 3).text);
 }
@@ -51,7 +55,7 @@ static void add_tail(ss_figure *figure, const json_t *tail)
                                   .label = quantity_of(tail).axis,
                                   .unit = ss_get_text(tail, "unit")},
                         (ss_axis){.kind = SS_AXIS_LOG, .label = "Share at least this large"});
-    ss_curve_add_rows(ss_panel_curve(panel, SS_MARK_DOTS, SS_INK_CLOUD, "Measured"), ccdf, "x",
+    ss_curve_add_rows(ss_panel_curve(panel, SS_MARK_SPECKS, SS_INK_DATA, "Measured"), ccdf, "x",
                       "p");
     for (size_t i = 0; i < SS_COUNT(laws); i++)
         ss_curve_add_rows(ss_panel_curve(panel, SS_MARK_GUIDE, laws[i].ink, laws[i].label), ccdf,

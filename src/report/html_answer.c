@@ -115,7 +115,7 @@ static void write_tail_card(const ss_page *page)
     }
     start_card(page, "tails", "Heaviest tail");
     if (!heaviest) {
-        fputs(fitted ? "None heavy</p><p>No quantity shows a Pareto tail with infinite variance."
+        fputs(fitted ? "None heavy</p><p>No quantity is shown to have a Pareto tail."
                      : "No fit</p><p>There are too few distinct values.",
               page->file);
     } else {

@@ -68,7 +68,7 @@ static void draw_line(const pen *p)
 
 static bool has_small_dots(const ss_curve *curve)
 {
-    return curve->count > MOST_MARKERS || curve->ink == SS_INK_CLOUD;
+    return curve->count > MOST_MARKERS || curve->mark == SS_MARK_SPECKS;
 }
 
 /* A small dot is a stroke of no length with round ends, which takes a third of the bytes. */
@@ -154,7 +154,7 @@ static void draw_columns(const pen *p)
 
 static bool has_dots(const ss_curve *curve)
 {
-    return curve->mark == SS_MARK_DOTS ||
+    return ss_is_scatter(curve) ||
            (curve->mark == SS_MARK_LINE_DOTS && curve->count <= MOST_MARKERS);
 }
 
@@ -171,7 +171,7 @@ void ss_svg_curve(FILE *file, const ss_svg_box *frame, const ss_panel *panel, co
         draw_band(&p);
     if (curve->mark == SS_MARK_COLUMNS)
         draw_columns(&p);
-    else if (curve->mark != SS_MARK_DOTS)
+    else if (!ss_is_scatter(curve))
         draw_line(&p);
     if (has_dots(curve)) {
         draw_error_bars(&p);
@@ -188,7 +188,7 @@ void ss_svg_swatch(FILE *file, const ss_svg_box *box, const ss_curve *curve)
                 -box->width);
         end_path(file);
     }
-    if (curve->mark != SS_MARK_COLUMNS && curve->mark != SS_MARK_DOTS) {
+    if (curve->mark != SS_MARK_COLUMNS && !ss_is_scatter(curve)) {
         start_line(file, curve);
         fprintf(file, "M%.1f %.1fh%g", box->left, middle, box->width);
         end_path(file);

@@ -83,15 +83,27 @@ static const char *marker_of(const ss_curve *curve, bool unicode)
     return unicode ? ss_inks[curve->ink].glyph : ss_inks[curve->ink].ascii;
 }
 
-/* Braille has no dashes, so only solid lines use it; the others repeat their marker. */
-static bool in_braille(const ss_curve *curve, bool unicode)
+static bool is_dashed(const ss_curve *curve)
 {
-    return unicode && (!ss_inks[curve->ink].dashes || curve->mark == SS_MARK_LINE_DOTS ||
-                       curve->mark == SS_MARK_COLUMNS || curve->mark == SS_MARK_TRACE);
+    return ss_inks[curve->ink].dashes && curve->mark != SS_MARK_LINE_DOTS &&
+           curve->mark != SS_MARK_COLUMNS && curve->mark != SS_MARK_TRACE;
 }
 
-/* In Braille if `glyph` is NULL. */
-static void stroke(const frame *f, ss_spot from, ss_spot to, const char *glyph, ss_ink ink)
+/* Braille lines all look alike, so a dashed line repeats its marker instead. */
+static bool in_braille(const ss_curve *curve, bool unicode)
+{
+    return unicode && !is_dashed(curve);
+}
+
+typedef struct {
+    const char *glyph; /* NULL for Braille */
+    ss_ink ink;
+    int period;  /* the glyph goes in one of this many cells, so that other curves show through */
+    int visited; /* cells so far */
+    int last_cell;
+} pen;
+
+static void stroke(const frame *f, pen *p, ss_spot from, ss_spot to)
 {
     if (!ss_clip_segment(&from, &to))
         return;
@@ -100,56 +112,71 @@ static void stroke(const frame *f, ss_spot from, ss_spot to, const char *glyph, 
     for (int step = 0; step <= steps; step++) {
         const double t = (double)step / steps;
         const ss_spot spot = {from.x + t * (to.x - from.x), from.y + t * (to.y - from.y)};
-        if (glyph)
-            stamp(f, spot, glyph, ink);
-        else
-            stamp_dot(f, spot, ink);
+        const int here = step_of(spot.y, f->height) * f->width + step_of(spot.x, f->width);
+        if (!p->glyph)
+            stamp_dot(f, spot, p->ink);
+        else if (here != p->last_cell && p->visited++ % p->period == (int)p->ink % p->period)
+            stamp(f, spot, p->glyph, p->ink);
+        p->last_cell = here;
     }
+}
+
+static pen pen_for(const frame *f, const ss_curve *curve)
+{
+    const bool unicode = f->sheet->unicode;
+    pen p = {.ink = curve->ink, .period = 1, .last_cell = -1};
+    if (ss_is_scatter(curve)) {
+        p.glyph = f->panel->y.kind != SS_AXIS_NAMES ? "|" : unicode ? "─" : "-";
+    } else if (!in_braille(curve, unicode)) {
+        p.glyph = curve->mark == SS_MARK_LINE_DOTS ? "-" : marker_of(curve, unicode);
+        p.period = !is_dashed(curve) ? 1 : curve->ink == SS_INK_REFERENCE ? 2 : 3;
+    }
+    return p;
 }
 
 static void draw_strokes(const frame *f, const ss_curve *curve)
 {
-    const bool unicode = f->sheet->unicode;
-    const char *glyph = in_braille(curve, unicode)         ? NULL
-                        : curve->mark == SS_MARK_LINE_DOTS ? "-"
-                                                           : marker_of(curve, unicode);
-    const char *bar = f->panel->y.kind == SS_AXIS_NAMES ? (unicode ? "─" : "-") : "|";
+    pen p = pen_for(f, curve);
     for (const ss_point *point = curve->points; point < curve->points + curve->count; point++) {
         ss_spot from;
         ss_spot to = ss_spot_of(f->panel, point->x, point->y);
         if (curve->mark == SS_MARK_COLUMNS)
-            stroke(f, ss_spot_clamped(ss_spot_of(f->panel, point->x, 0)), to, glyph, curve->ink);
-        else if (curve->mark != SS_MARK_DOTS && point > curve->points)
-            stroke(f, ss_spot_of(f->panel, point[-1].x, point[-1].y), to, glyph, curve->ink);
-        else if (curve->mark == SS_MARK_DOTS && curve->ink != SS_INK_CLOUD &&
-                 ss_error_bar(f->panel, point, &from, &to))
-            stroke(f, from, to, bar, curve->ink);
+            stroke(f, &p, ss_spot_clamped(ss_spot_of(f->panel, point->x, 0)), to);
+        else if (!ss_is_scatter(curve) && point > curve->points)
+            stroke(f, &p, ss_spot_of(f->panel, point[-1].x, point[-1].y), to);
+        else if (ss_is_scatter(curve) && ss_error_bar(f->panel, point, &from, &to))
+            stroke(f, &p, from, to);
     }
 }
 
 static bool has_markers(const ss_curve *curve)
 {
-    return curve->mark == SS_MARK_DOTS || curve->mark == SS_MARK_LINE_DOTS;
+    return ss_is_scatter(curve) || curve->mark == SS_MARK_LINE_DOTS;
 }
 
-/* Markers go over all lines but those of the cloud, and the data's over all others. */
+static void draw_markers(const frame *f, const ss_curve *curve)
+{
+    for (size_t i = 0; has_markers(curve) && i < curve->count; i++) {
+        const ss_spot spot = ss_spot_of(f->panel, curve->points[i].x, curve->points[i].y);
+        if (ss_spot_inside(spot))
+            stamp(f, spot, marker_of(curve, f->sheet->unicode), curve->ink);
+    }
+}
+
+/* A cell holds one thing, so specks lie under the lines and other markers over them, with the
+ * data's on top. */
 static void draw_curves(const frame *f)
 {
     const ss_curve *order[SS_PANEL_MAX_CURVES];
     const size_t count = ss_drawing_order(f->panel, order);
-    for (size_t pass = 0; pass < 2 * count; pass++) {
-        const bool lines = pass < count;
-        const ss_curve *curve = lines ? order[pass] : &f->panel->curves[2 * count - 1 - pass];
-        if (lines)
-            draw_strokes(f, curve);
-        if (!has_markers(curve) || lines != (curve->ink == SS_INK_CLOUD))
-            continue;
-        for (size_t i = 0; i < curve->count; i++) {
-            const ss_spot spot = ss_spot_of(f->panel, curve->points[i].x, curve->points[i].y);
-            if (ss_spot_inside(spot))
-                stamp(f, spot, marker_of(curve, f->sheet->unicode), curve->ink);
-        }
+    for (size_t i = 0; i < count; i++) {
+        draw_strokes(f, order[i]);
+        if (order[i]->mark == SS_MARK_SPECKS)
+            draw_markers(f, order[i]);
     }
+    for (size_t i = count; i-- > 0;)
+        if (f->panel->curves[i].mark != SS_MARK_SPECKS)
+            draw_markers(f, &f->panel->curves[i]);
 }
 
 static ss_shown label_of(const ss_tick *tick)
@@ -217,7 +244,7 @@ static void draw_panel(const frame *f, int margin, bool strips, bool last_row)
     const int end = f->left + f->width;
     char heading[2 * sizeof(ss_axis_title)];
     snprintf(heading, sizeof heading, "%s%s%s", panel->title ? panel->title : "",
-             panel->title ? ": " : "", ss_axis_title_of(&panel->y).text);
+             panel->title && *panel->y.label ? " | " : "", ss_axis_title_of(&panel->y).text);
     put(f->sheet, 0, f->left - margin, end, heading, NULL);
     draw_y_axis(f, margin);
     draw_x_axis(f);

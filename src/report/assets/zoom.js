@@ -35,8 +35,9 @@ function roundTicks(axis, most) {
   return ticks;
 }
 
-/** @param {SVGElement} panel @param {Point[]} points in order of x, which span the new axis */
-function redraw(panel, points) {
+/** @param {SVGElement} panel @param {Point[]} points in order of x, which span the new axis
+ * @param {Point[]} means the slow mean, if the plot has one */
+function redraw(panel, points, means) {
   const [kind, , , unitSize] = panel.dataset.x.split(" ");
   panel.dataset.x = [kind, points[0].x, points.at(-1).x, unitSize].join(" ");
   const [x, y] = [axisOf(panel, "x"), axisOf(panel, "y")];
@@ -45,9 +46,12 @@ function redraw(panel, points) {
   const across = (value) => (left + place(x, value) * width).toFixed(1);
   const up = (value) => (top + (1 - place(y, value)) * height).toFixed(1);
 
-  const curve = panel.querySelector("[data-rows]");
-  redrawn.set(curve, points);
-  curve.firstElementChild.setAttribute("d", `M${points.map((p) => `${across(p.x)} ${up(p.y)}`).join("L")}`);
+  panel.querySelectorAll("[data-rows]").forEach((curve, i) => {
+    const shown = [points, means][i].filter((p) => p.x >= x.low && p.x <= x.high);
+    const path = shown.map((p, k) => `${k ? "L" : "M"}${across(p.x)} ${up(p.y)}`).join("");
+    curve.firstElementChild.setAttribute("d", path);
+    redrawn.set(curve, shown);
+  });
 
   const group = panel.querySelector(".x-axis");
   const ticks = roundTicks(x, Math.max(3, width / 90));
@@ -106,7 +110,9 @@ function addZoom(plot, source) {
   const step = stepBins * Number(source.dataset.bin);
   const end = values.length - 1;
   if (end < 2 * FEWEST_VALUES) return;
-  const [{ curve }] = pointsOf(plot.querySelector(".points").textContent);
+  const drawn = pointsOf(plot.querySelector(".points").textContent);
+  const { curve } = drawn[0];
+  const means = drawn.filter((point) => point.curve !== curve);
   let [first, last] = [0, end];
 
   /** Shows from `from` to `to`, in widths of the present view. @param {number} from @param {number} to */
@@ -117,7 +123,7 @@ function addZoom(plot, source) {
     last = first + width;
     const points = peaks(values, first, last, 600).map((i) =>
       ({ x: i * step, y: values[i], low: NaN, high: NaN, curve, name: "" }));
-    plot.querySelectorAll(".panel").forEach((panel) => redraw(panel, points));
+    plot.querySelectorAll(".panel").forEach((panel) => redraw(panel, points, means));
     plot.querySelectorAll(".tip, .ring").forEach((mark) => (mark.hidden = true));
     enable();
   };

@@ -1,0 +1,5 @@
+.PHONY: browser-test
+browser-test: $(BUILD)/selfsim ## open the pages in headless Chromium; REQUIRE_BROWSER=1 forbids a skip
+	@SELFSIM=$(abspath $(BUILD)/selfsim) REQUIRE_BROWSER=$(REQUIRE_BROWSER) tests/browser/run
+
+test: browser-test
