@@ -10,10 +10,13 @@ const char *ss_fault_text(ss_fault fault)
         [SS_FAULT_SIZE_RANGE] = "is past the limit of 4,294,967,295 bytes",
         [SS_FAULT_TIME_RANGE] = "is past the limit of 146 years either side of 1970",
         [SS_FAULT_VALUE_RANGE] = "is too large for a double",
+        [SS_FAULT_OTHER_MARK] = "does not have the decimal mark of the rest of the file",
+        [SS_FAULT_UNIT] = "has a unit that does not suit its column",
         [SS_FAULT_NOT_TIME] = "is not a time of day or a date",
         [SS_FAULT_NO_SUCH_DATE] = "is not in the calendar",
         [SS_FAULT_MIXED_CLOCKS] = "is not written like the times before it",
         [SS_FAULT_DATE_ORDER] = "may have the day or the month first",
+        [SS_FAULT_LATE_ORDER] = "shows that day and month were mixed up in the lines before it",
         [SS_FAULT_ZONE] = "changes time zone, and the distance between the two is unknown",
         [SS_FAULT_DECIMAL_MARK] = "may have a decimal mark or a thousands separator",
     };

@@ -10,11 +10,14 @@ typedef enum {
     SS_FAULT_SIZE_RANGE,
     SS_FAULT_TIME_RANGE,
     SS_FAULT_VALUE_RANGE,
+    SS_FAULT_OTHER_MARK,
+    SS_FAULT_UNIT,
     SS_FAULT_NOT_TIME,
     SS_FAULT_NO_SUCH_DATE,
     SS_FAULT_MIXED_CLOCKS,
     /* From here on the text is sound but ambiguous, so leaving its line out would be no cure. */
     SS_FAULT_DATE_ORDER,
+    SS_FAULT_LATE_ORDER,
     SS_FAULT_ZONE,
     SS_FAULT_DECIMAL_MARK
 } ss_fault;

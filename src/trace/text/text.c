@@ -1,66 +1,101 @@
 #include "trace/text/text.h"
 
-#include "trace/bad_line.h"
-#include "trace/cursor.h"
-#include "trace/lines.h"
+#include "core/utf8.h"
+#include "trace/text/columns.h"
+#include "trace/text/records.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 
-typedef struct {
-    ss_reading *reading;
-    ss_bad_lines bad;
-    ss_emitter emitter;
-    size_t width, capacity;
-} reader;
+/* So many rows do not fall, or keep an even pace, by chance. */
+#define SUSPICIOUS_ROWS 32
 
-static selfsim_status take_line(void *context, const ss_line *line, selfsim_error *error)
-{
-    reader *self = context;
-    ss_reading *reading = self->reading;
-    ss_cursor rest = {line->text, line->text + line->length}, field[3];
-    size_t count = 0;
-    for (ss_take_blanks(&rest); ss_left(rest) && *rest.at != '#' && count < 3; count++) {
-        field[count].at = rest.at;
-        while (ss_left(rest) && !ss_blank_length(rest))
-            rest.at++;
-        field[count].end = rest.at;
-        ss_take_blanks(&rest);
-    }
-    if (count == 0)
-        return SELFSIM_OK;
-    self->width = self->width ? self->width : count;
-    int64_t time_ns;
-    uint32_t size;
-    if (count == 2 && self->width == 2 &&
-        !ss_text_to_ns(field[0].at, ss_left(field[0]), SS_SECONDS, &time_ns) &&
-        !ss_text_to_size(field[1].at, ss_left(field[1]), &size))
-        return ss_emit(&self->emitter, time_ns, size, false, error);
-    double value;
-    if (count > 1 || self->width > 1 || ss_text_to_double(field[0].at, ss_left(field[0]), &value))
-        return ss_bad_line(&self->bad, line->number, error, "not a time and a size, nor a value");
-    if (reading->value_count == self->capacity) {
-        self->capacity = 2 * self->capacity + 1024;
-        double *values = realloc(reading->values, self->capacity * sizeof *values);
-        if (!values)
-            return SS_NO_MEMORY(error);
-        reading->values = values;
-    }
-    reading->is_series = true;
-    reading->values[reading->value_count++] = value;
-    return SELFSIM_OK;
-}
-
+/* Text has few control characters. Random bytes have one in ten. */
 static bool recognise(ss_span head)
 {
-    return !memchr(head.data, 0, head.size);
+    enum {
+        ONE_IN = 50
+    };
+    size_t controls = 0;
+    for (size_t i = 0; i < head.size; i++)
+        controls += head.data[i] < '\t' || (head.data[i] > '\r' && head.data[i] < ' ');
+    return controls <= head.size / ONE_IN + (head.data[0] >= '\t');
+}
+
+static void name_column(const ss_column *first, const ss_column *second, char *out, size_t size)
+{
+    char names[2 * sizeof first->name + 8];
+    snprintf(names, sizeof names, "%s%s%s", first->name, second ? " + " : "",
+             second ? second->name : "");
+    ss_utf8_clean(names, strlen(names), out, size);
+}
+
+static void describe(ss_reading *reading, const ss_plan *plan)
+{
+    reading->format = plan->is_video ? "video" : reading->format;
+    reading->is_series = plan->kind == SS_ROWS_ARE_VALUES;
+    reading->has_sizes = plan->size && !reading->is_series;
+    if (plan->time) {
+        name_column(plan->date ? plan->date : plan->time, plan->date ? plan->time : plan->fraction,
+                    reading->time_column, sizeof reading->time_column);
+        reading->time_unit = plan->time_unit                   ? plan->time_unit->name
+                             : plan->date || plan->time->dates ? "date"
+                                                               : "time of day";
+    }
+    if (plan->size && !plan->along_row)
+        name_column(plan->size, NULL, reading->size_column, sizeof reading->size_column);
+}
+
+/* Warns where rows were taken as packets because that is the rule, and look like something else. */
+static void doubt_packets(const ss_reading *reading, const ss_table *table, const ss_plan *plan)
+{
+    if (reading->options->input != SELFSIM_INPUT_AUTO || plan->kind != SS_ROWS_ARE_PACKETS ||
+        !plan->size || plan->size->meaning.length || plan->time->shape.count < SUSPICIOUS_ROWS)
+        return;
+    const ss_shape *const times = &plan->time->shape;
+    const ss_matches counts = ss_best_named(table, SS_ROLE_COUNT, plan->size);
+    if (ss_is_even(times) && plan->size->shape.least < plan->size->shape.most)
+        ss_warn(reading->warnings, "even_times",
+                "%s: the times are evenly spaced; each row was read as one packet, as --input "
+                "packets does, and --input series reads %s as the total of an interval",
+                reading->name, plan->size->label);
+    else if (counts.count > 0 && counts.first->shape.most > 1)
+        ss_warn(reading->warnings, "rows_as_packets",
+                "%s: each row was read as one packet, as --input packets does, though "
+                "%s suggests that it sums up several",
+                reading->name, counts.first->label);
+    else if (plan->time_unit && plan->time->meaning.role != SS_ROLE_TIME &&
+             3 * times->falls >= times->count)
+        ss_warn(reading->warnings, "falling_times",
+                "%s: the times fall about as often as they rise; they were sorted, as --input "
+                "packets does, and --input gaps reads them as the gaps between packets",
+                reading->name);
+}
+
+static selfsim_status read_table(ss_reading *reading, ss_sample *sample, ss_table *table,
+                                 selfsim_error *error)
+{
+    ss_plan plan;
+    SS_TRY(ss_take_sample(reading, sample, error));
+    SS_TRY(ss_find_table(reading, sample, table, error));
+    SS_TRY(ss_make_plan(reading, table, &plan, error));
+    describe(reading, &plan);
+    doubt_packets(reading, table, &plan);
+    ss_input_skip(reading->input, table->data_offset);
+    return ss_read_records(reading, table, &plan, error);
 }
 
 static selfsim_status read_text(ss_reading *reading, selfsim_error *error)
 {
-    reader self = {reading, {.reading = reading}, {.sink = &reading->packets}, 0, 0};
-    SS_TRY(ss_read_lines(reading, 1, take_line, &self, error));
-    ss_bad_lines_warn(&self.bad);
-    return ss_emitter_flush(&self.emitter, error);
+    ss_sample *const sample = calloc(1, sizeof *sample);
+    if (!sample)
+        return SS_NO_MEMORY(error);
+    ss_table table = {0};
+    const selfsim_status status = read_table(reading, sample, &table, error);
+    ss_table_clear(&table);
+    free(sample);
+    return status;
 }
 
-const ss_format ss_text_format = {.name = "text", .recognise = recognise, .read = read_text};
+const ss_format ss_text_format = {
+    .name = "text", .takes = SS_TAKES_COLUMNS, .recognise = recognise, .read = read_text};

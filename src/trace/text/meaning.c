@@ -1,0 +1,184 @@
+#include "trace/text/meaning.h"
+
+#include "core/error.h"
+#include "trace/text/fields.h"
+
+typedef enum {
+    TIME,
+    DATE,
+    INTERVAL,
+    GAP,
+    DELTA,
+    LENGTH,
+    COUNT,
+    PACKET,
+    INDEX,
+    OTHER,
+    BEST,
+    PART,
+    ODD_UNIT,
+    FILLER,
+    /* These are not in the table of words. */
+    TIME_UNIT,
+    SIZE_UNIT,
+    STRANGE,
+    KINDS
+} word_kind;
+
+/* Accented words are given in UTF-8 and in Latin-1. */
+static const char *const words[] = {
+    [TIME] = "time|times|timestamp|timestamps|tstamp|stamp|ts|t|epoch|arrival|arrivals|elapsed|"
+             "start|abstime|reltime|unixtime|simtime|zeit|uhrzeit|zeitstempel|temps|heure|tiempo|"
+             "tempo|hora|tijd|czas|tid",
+    [DATE] = "date|datetime|datum|fecha",
+    [INTERVAL] = "interval|bin|bins|bucket|slot|period",
+    [GAP] = "gap|gaps|iat|interarrival|interarrivals|inter|interpacket|spacing|ipg|ipd",
+    [DELTA] = "delta|deltatime|timedelta|dt|diff|difference|previous|prev",
+    [LENGTH] = "length|lengths|len|size|sizes|sz|pktlen|pktsize|packetlength|packetsize|framelen|"
+               "framesize|wirelen|caplen|laenge|l\xc3\xa4nge|l\xe4nge|l\xc3\x84nge|groesse|"
+               "gr\xc3\xb6\xc3\x9f"
+               "e|gr\xf6\xdf"
+               "e|taille|longueur|longitud|tama\xc3\xb1o|tama\xf1o|tamanho|lunghezza|lengte",
+    [COUNT] = "packets|pkts|frames|count|counts|value|values|rate|throughput|bitrate|traffic|load|"
+              "volume|per|pps|bps|kbps|mbps|gbps|pakete|anzahl",
+    [PACKET] = "packet|pkt|frame",
+    [INDEX] = "no|nr|num|number|index|idx|id|row|unnamed|i|n|k|sample|step|obs|year|seq",
+    [OTHER] = "delay|latency|rtt|duration|jitter|ttl|live|response|service|wait|timeout|zone|"
+              "window|win|port|sport|dport|srcport|dstport|proto|protocol|flags|type|ack|stream|"
+              "source|destination|info|vlan|checksum|cumulative|header|hdr|queue|buffer|psnr",
+    [BEST] = "wire|wirelen|orig|original|all|epoch",
+    [PART] = "cap|caplen|captured|incl|payload|data|tcp|udp|end|displayed|errors",
+    [ODD_UNIT] = "tick|ticks|cycles|jiffies|slots|samples",
+    [FILLER] = "in|of|the|and|on|at|since|ws|col|cls|relative|rel|absolute|abs|utc|unix|tv",
+};
+
+/* What lifts or lowers a name among others of its role. frame.len beats Length, which beats Bytes,
+ * then ip.len, then udp.length; frame.time_epoch beats Time, which beats "Time 2" and Date. */
+enum {
+    RANK_PACKET = 2,
+    RANK_BEST = 3,
+    RANK_WEAK = -1, /* a unit alone, a bare date, a filler */
+    RANK_STRANGE = -10,
+    RANK_PART = -30
+};
+
+/* The full-width brackets of East Asian keyboards part words as ASCII ones do. */
+static size_t break_length(ss_cursor text)
+{
+    if (ss_is_letter(*text.at) || ss_is_digit(*text.at))
+        return 0;
+    if (ss_left(text) >= 3 && (!memcmp(text.at, "\xef\xbc", 2) || !memcmp(text.at, "\xe3\x80", 2)))
+        return 3;
+    return (uint8_t)*text.at < 0x80 ? 1 : ss_blank_length(text);
+}
+
+/* Whether a word ends between two characters, as in "timeMs" and "10ms" but not in "KiB". */
+static bool parts_words(char before, ss_cursor rest)
+{
+    const bool capital = *rest.at >= 'A' && *rest.at <= 'Z';
+    return ss_is_digit(before) != ss_is_digit(*rest.at) ||
+           (capital && before >= 'a' && before <= 'z' && ss_is_letter(ss_peek(rest, 1)));
+}
+
+static bool next_word(ss_cursor *rest, ss_cursor *word)
+{
+    for (size_t length; rest->at < rest->end && (length = break_length(*rest)) > 0;)
+        rest->at += length;
+    word->at = rest->at;
+    while (rest->at < rest->end && !break_length(*rest) &&
+           (rest->at == word->at || !parts_words(rest->at[-1], *rest)))
+        rest->at++;
+    word->end = rest->at;
+    return word->at < word->end;
+}
+
+typedef struct {
+    int32_t count[KINDS];
+    const ss_unit *time_unit, *size_unit;
+} tally;
+
+/* A unit that is joined to the word before it, as in "timems". */
+static const ss_unit *joined_unit(ss_cursor word)
+{
+    const bool of_time = ss_take_word(&word, "timestamp") || ss_take_word(&word, "time");
+    const ss_unit *const unit = of_time ? ss_find_unit(word) : NULL;
+    return ss_is_time_unit(unit) ? unit : NULL;
+}
+
+static void tally_word(ss_cursor word, bool after_number, bool after_slash, tally *seen)
+{
+    bool known = false;
+    for (size_t kind = 0; kind < SS_COUNT(words); kind++) {
+        const bool among = ss_is_among(word, words[kind]);
+        seen->count[kind] += among;
+        known |= among;
+    }
+    const ss_unit *unit = known ? NULL : ss_find_unit(word);
+    if (!known && !unit && (unit = joined_unit(word)) != NULL)
+        seen->count[TIME]++;
+    if (ss_is_size_unit(unit)) {
+        seen->count[SIZE_UNIT]++;
+        seen->size_unit = unit;
+    } else if (unit) {
+        seen->count[TIME_UNIT]++;
+        seen->count[ODD_UNIT] += after_number;
+        /* "bytes/s" is a rate, and "t/s" a time in seconds. */
+        seen->count[COUNT] += after_slash && seen->size_unit;
+        /* The last is the one in brackets, if there are two: "time of day (ms)". */
+        seen->time_unit = unit;
+    } else if (!known) {
+        seen->count[STRANGE]++;
+    }
+}
+
+static tally tally_name(ss_cursor name)
+{
+    tally seen = {0};
+    bool after_number = false;
+    for (ss_cursor rest = name, word; next_word(&rest, &word);) {
+        /* In "time of day" the day is no unit. */
+        if (!ss_is_among(word, "day") || !seen.count[FILLER])
+            tally_word(word, after_number, word.at > name.at && word.at[-1] == '/', &seen);
+        after_number = ss_is_digit(*word.at);
+    }
+    return seen;
+}
+
+static ss_role role_of(const int32_t *count)
+{
+    const bool of_time = count[TIME] || count[DATE];
+    const bool of_size = count[LENGTH] || count[SIZE_UNIT];
+    if (count[OTHER])
+        return SS_ROLE_OTHER;
+    if (count[COUNT] && !count[LENGTH] && !of_time && !count[GAP])
+        return SS_ROLE_COUNT;
+    if (of_size)
+        return SS_ROLE_SIZE;
+    if (count[GAP] || count[DELTA])
+        return SS_ROLE_GAP;
+    if (of_time || (count[TIME_UNIT] && !count[STRANGE] && !count[INDEX]))
+        return SS_ROLE_TIME;
+    if (count[INDEX] || ((count[PACKET] || count[INTERVAL]) && !count[STRANGE]))
+        return SS_ROLE_INDEX;
+    return SS_ROLE_UNKNOWN;
+}
+
+ss_meaning ss_meaning_of(ss_cursor name)
+{
+    const tally seen = tally_name(name);
+    const int32_t *const count = seen.count;
+    const ss_role role = ss_is_among(name, "#") ? SS_ROLE_INDEX : role_of(count);
+    const bool weak = role == SS_ROLE_SIZE ? !count[LENGTH] : role == SS_ROLE_TIME && !count[TIME];
+    return (ss_meaning){.role = role,
+                        .rank = RANK_PACKET * !!count[PACKET] + RANK_BEST * !!count[BEST] +
+                                RANK_WEAK * (weak + !!count[FILLER]) +
+                                RANK_STRANGE * count[STRANGE] + RANK_PART * !!count[PART],
+                        .unit = role != SS_ROLE_SIZE && seen.time_unit ? seen.time_unit
+                                                                       : seen.size_unit,
+                        .odd_unit = count[ODD_UNIT] > 0,
+                        .is_plain = !count[STRANGE],
+                        .interval = count[INTERVAL] > 0,
+                        .date = count[DATE] > 0,
+                        .delta = count[DELTA] > 0,
+                        .length = count[LENGTH] > 0};
+}

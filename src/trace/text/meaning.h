@@ -1,0 +1,31 @@
+/* What a column's name says about it. */
+#ifndef SS_TRACE_TEXT_MEANING_H
+#define SS_TRACE_TEXT_MEANING_H
+
+#include "trace/text/unit.h"
+
+typedef enum {
+    SS_ROLE_UNKNOWN = 0,
+    SS_ROLE_INDEX, /* "No.", "frame.number", "bin" */
+    SS_ROLE_TIME,
+    SS_ROLE_GAP,
+    SS_ROLE_SIZE,
+    SS_ROLE_COUNT, /* the value of an interval: "packets", "bits/s" */
+    SS_ROLE_OTHER  /* known to be none of these: "port", "delay" */
+} ss_role;
+
+typedef struct {
+    ss_role role;
+    int32_t rank; /* among columns of one role, the highest is the one to use */
+    const ss_unit *unit;
+    bool odd_unit; /* "ticks", or "(10 ms)" */
+    bool is_plain; /* every word of the name is understood */
+    bool interval; /* it speaks of bins or intervals */
+    bool date;     /* it speaks of a date */
+    bool delta;    /* the time since the row before, which may be negative */
+    bool length;   /* a size that is one packet's: "length", unlike "bytes" */
+} ss_meaning;
+
+ss_meaning ss_meaning_of(ss_cursor name);
+
+#endif

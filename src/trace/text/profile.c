@@ -1,0 +1,197 @@
+#include "trace/text/profile.h"
+
+#include "trace/text/asides.h"
+#include "trace/text/numeral.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* So many numbers without a mark are a habit of the program that wrote them, and no accident. */
+#define HABIT 5
+
+/* What a column shows of its decimal mark and its order of day and month. */
+typedef struct {
+    size_t points, commas; /* numbers that prove the mark */
+    char doubtful_mark;    /* in numbers like 1,234 */
+    bool doubtful_zero;    /* one of those ends in 0 */
+    size_t short_plain;    /* whole numbers from 1 to 999 */
+    bool long_plain;       /* a whole number from 1000, with no separator */
+    size_t day_first, month_first, either_first;
+    bool twelve_hours;
+} evidence;
+
+static void note_number(ss_cursor field, ss_column *column, evidence *seen)
+{
+    ss_numeral numeral;
+    double value = 0;
+    column->numbers++;
+    if (!ss_read_numeral(field, 0, &numeral)) {
+        seen->commas += ss_read_numeral(field, ',', &numeral);
+        return;
+    }
+    if (column->numbers == 1)
+        column->cell_unit = numeral.unit;
+    seen->points += numeral.proven_mark == '.';
+    seen->commas += numeral.proven_mark == ',';
+    if (numeral.doubtful_mark) {
+        seen->doubtful_mark = numeral.doubtful_mark;
+        seen->doubtful_zero |= numeral.text[numeral.length - 1] == '0';
+    } else if (!ss_text_to_double(field.at, ss_left(field), &value)) {
+        seen->short_plain += value != 0 && fabs(value) < 1000;
+        seen->long_plain |= fabs(value) >= 1000;
+    }
+}
+
+static void note_moment(ss_cursor field, ss_column *column, evidence *seen)
+{
+    ss_moment moment = {.has_date = true};
+    const ss_fault fault = ss_read_moment(field.at, ss_left(field), SS_ORDER_UNKNOWN, &moment);
+    column->moments++;
+    column->dates += moment.has_date;
+    column->has_time_of_day |= !moment.has_date || ss_left(field) > sizeof "30 September 2024" ||
+                               memchr(field.at, ':', ss_left(field));
+    seen->day_first += moment.order == SS_DAY_FIRST;
+    seen->month_first += moment.order == SS_MONTH_FIRST;
+    seen->either_first += fault == SS_FAULT_DATE_ORDER;
+    seen->twelve_hours |= ss_lower(field.end[-1]) == 'm';
+}
+
+static void note_cell(ss_cursor field, ss_column *column, evidence *seen)
+{
+    const ss_cell_kind kind = ss_kind_of_cell(field);
+    column->filled += kind != SS_CELL_EMPTY;
+    if (kind == SS_CELL_NUMBER) {
+        note_number(field, column, seen);
+    } else if (kind == SS_CELL_MOMENT) {
+        note_moment(field, column, seen);
+    } else {
+        column->frame_types += ss_is_among(field, "i|p|b|pb|idr");
+        column->arrows += ss_is_among(field, "->|\xe2\x86\x92");
+    }
+}
+
+static char proven_mark(size_t points, size_t commas)
+{
+    return (char)(commas > points ? ',' : points ? '.' : 0);
+}
+
+/* Settles the mark of a column in which no number proves it. A program that writes 987 without
+ * decimals does not write 1,230 with a needless zero, so there the comma parts thousands. */
+static void infer_mark(const evidence *seen, char separator, ss_column *column)
+{
+    const char doubtful = seen->doubtful_mark;
+    const bool point_is_usual = separator == ',' || separator == SS_BLANKS;
+    if (!doubtful) {
+        column->mark = (char)(point_is_usual ? '.' : 0);
+    } else if (seen->long_plain || (doubtful == '.' && point_is_usual)) {
+        column->mark = doubtful;
+    } else if (seen->short_plain >= HABIT && seen->doubtful_zero) {
+        column->mark = doubtful == '.' ? ',' : '.';
+    } else if (!seen->short_plain && (doubtful == '.' || separator == ';')) {
+        column->mark = doubtful;
+        column->mark_assumed = true;
+    }
+}
+
+static void settle_marks(const evidence *seen, char mark, ss_table *table)
+{
+    size_t points = 0, commas = 0;
+    for (size_t i = 0; i < table->width; i++) {
+        points += ss_holds_numbers(&table->columns[i]) ? seen[i].points : 0;
+        commas += ss_holds_numbers(&table->columns[i]) ? seen[i].commas : 0;
+    }
+    for (size_t i = 0; i < table->width; i++) {
+        ss_column *const column = &table->columns[i];
+        column->mark = (char)(mark ? mark : proven_mark(seen[i].points, seen[i].commas));
+        if (!column->mark)
+            column->mark = proven_mark(points, commas);
+        if (!column->mark)
+            infer_mark(&seen[i], table->separator, column);
+    }
+}
+
+static void settle_order(const evidence *seen, ss_date_order order, ss_column *column)
+{
+    column->order = order;
+    if (order)
+        return;
+    if (seen->day_first || seen->month_first) {
+        column->order = seen->day_first >= seen->month_first ? SS_DAY_FIRST : SS_MONTH_FIRST;
+    } else if (seen->either_first) {
+        column->order = seen->twelve_hours ? SS_MONTH_FIRST : SS_DAY_FIRST;
+        column->order_assumed = true;
+    }
+}
+
+static bool rough_value(ss_cursor field, const ss_column *column, double *value)
+{
+    ss_numeral numeral;
+    if (!ss_holds_moments(column))
+        return ss_read_numeral(field, column->mark, &numeral) &&
+               !ss_text_to_double(numeral.text, numeral.length, value);
+    ss_moment moment;
+    if (ss_read_moment(field.at, ss_left(field), column->order, &moment))
+        return false;
+    *value = (double)moment.time_ns / (double)SS_NS_PER_SECOND;
+    /* Past midnight, a time of day is on the next day. */
+    const double period_s = (double)moment.period_ns / (double)SS_NS_PER_SECOND;
+    if (period_s > 0 && column->shape.count > 0)
+        *value += period_s * round((column->shape.last - *value) / period_s);
+    return true;
+}
+
+static void add_to_shape(ss_shape *shape, double value)
+{
+    if (shape->count == 0)
+        *shape = (ss_shape){.first = value, .last = value, .least = value, .most = value};
+    const double step = value - shape->last;
+    shape->least_step = shape->count <= 1 ? step : fmin(shape->least_step, step);
+    shape->most_step = shape->count <= 1 ? step : fmax(shape->most_step, step);
+    shape->least = fmin(shape->least, value);
+    shape->most = fmax(shape->most, value);
+    shape->rises += step > 0;
+    shape->falls += step < 0;
+    shape->fractions += value != floor(value);
+    shape->negatives += value < 0;
+    shape->last = value;
+    shape->count++;
+}
+
+/* Splits the next row of data. Totals, and lines of prose, would only blur the picture. */
+static bool next_row(ss_sample *sample, char separator, size_t *line)
+{
+    while (*line < sample->count) {
+        const ss_cursor text = sample->lines[*line].text;
+        *line = ss_split_sample(sample, *line, separator);
+        if (ss_is_total_row(&sample->fields))
+            continue;
+        for (size_t i = 0; i < sample->fields.count; i++)
+            if (ss_is_datum(ss_field_at(&sample->fields, i)) && !ss_is_footer(text))
+                return true;
+    }
+    return false;
+}
+
+selfsim_status ss_profile_columns(ss_sample *sample, char mark, ss_date_order order,
+                                  ss_table *table, selfsim_error *error)
+{
+    evidence *const seen = calloc(table->width, sizeof *seen);
+    if (!seen)
+        return SS_NO_MEMORY(error);
+    for (size_t line = table->first_row; next_row(sample, table->separator, &line); table->rows++)
+        for (size_t i = 0; i < table->width; i++)
+            note_cell(ss_field_at(&sample->fields, i), &table->columns[i], &seen[i]);
+    settle_marks(seen, mark, table);
+    for (size_t i = 0; i < table->width; i++)
+        settle_order(&seen[i], order, &table->columns[i]);
+    free(seen);
+
+    for (size_t line = table->first_row; next_row(sample, table->separator, &line);) {
+        for (size_t i = 0; i < table->width; i++) {
+            double value = 0;
+            if (rough_value(ss_field_at(&sample->fields, i), &table->columns[i], &value))
+                add_to_shape(&table->columns[i].shape, value);
+        }
+    }
+    return SELFSIM_OK;
+}

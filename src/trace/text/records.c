@@ -1,0 +1,263 @@
+#include "trace/text/records.h"
+
+#include "core/show.h"
+#include "trace/bad_line.h"
+#include "trace/plain.h"
+#include "trace/text/asides.h"
+#include "trace/text/rows.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+typedef struct {
+    ss_reading *reading;
+    const ss_table *table;
+    size_t last_used; /* the index of the last column that is read */
+    ss_bad_lines bad;
+    uint64_t footers, first_footer_line;
+    ss_excerpt_text first_footer;
+    /* A record whose quotes are still open. */
+    char *open_text;
+    size_t open_length, open_lines;
+    uint64_t open_line;
+    ss_fields fields;
+    ss_rows rows;
+} reader;
+
+static bool repeats_heading(const ss_table *table, ss_cursor record)
+{
+    record = ss_trim(record);
+    for (size_t i = 0; i < SS_HEADING_LINES && table->headings[i]; i++)
+        if (strlen(table->headings[i]) == ss_left(record) &&
+            memcmp(table->headings[i], record.at, ss_left(record)) == 0)
+            return true;
+    return ss_take_word(&record, "sep=");
+}
+
+static void note_footer(reader *self, ss_cursor record, uint64_t line)
+{
+    if (self->footers++ > 0)
+        return;
+    self->first_footer_line = line;
+    self->first_footer = ss_excerpt(record.at, ss_left(record));
+}
+
+/* Whether a record that is no row is something that belongs in a table all the same. */
+static bool excuse(reader *self, ss_cursor record, uint64_t line)
+{
+    if (repeats_heading(self->table, record))
+        return true;
+    if (!ss_is_footer(record) && !ss_is_rule(record))
+        return false;
+    note_footer(self, record, line);
+    return true;
+}
+
+/* Too many or too few fields may have moved the ones we read. That is ruled out where the odd ones
+ * are missing from the end, or are parts of free text after them. */
+static bool has_sound_width(const reader *self)
+{
+    const ss_table *const table = self->table;
+    const size_t count = self->fields.count;
+    if (count == table->width || count <= self->last_used)
+        return true;
+    if (table->separator == SS_BLANKS) {
+        const ss_column *const last = &table->columns[table->width - 1];
+        return (table->width - 1 > self->last_used && !ss_holds_numbers(last)) ||
+               (table->width > 3 && table->columns[3].arrows > 0);
+    }
+    if (count < table->width || count > SS_MAX_COLUMNS)
+        return true;
+    const size_t first_odd = table->width - 1 > self->last_used ? table->width - 1 : table->width;
+    return !ss_is_datum(ss_field_at(&self->fields, first_odd));
+}
+
+static const char *remedy_for(ss_fault fault)
+{
+    switch (fault) {
+    case SS_FAULT_DATE_ORDER:
+    case SS_FAULT_LATE_ORDER:
+        return "--date-order dmy or mdy settles it";
+    case SS_FAULT_DECIMAL_MARK:
+        return "--decimal point or comma names the decimal mark";
+    case SS_FAULT_ZONE:
+        return "export the times in UTC or as seconds";
+    default:
+        return NULL;
+    }
+}
+
+static selfsim_status refuse_cell(reader *self, const ss_bad_cell *bad, uint64_t line,
+                                  selfsim_error *error)
+{
+    char cause[sizeof self->bad.first_cause], place[sizeof bad->column->label + 4] = "";
+    const char *const remedy = remedy_for(bad->fault);
+    if (self->table->width > 1 || self->table->has_header)
+        snprintf(place, sizeof place, " (%s)", bad->column->label);
+    if (bad->text.at == bad->text.end)
+        snprintf(cause, sizeof cause, "the %s is missing%s", bad->what, place);
+    else
+        snprintf(cause, sizeof cause, "the %s \"%s\" %s%s%s", bad->what,
+                 ss_excerpt(bad->text.at, ss_left(bad->text)).text, ss_fault_text(bad->fault),
+                 place,
+                 bad->fault == SS_FAULT_TIME_RANGE && self->rows.time.unit
+                     ? "; --time-unit ms, us or ns gives a smaller unit"
+                     : "");
+    if (remedy)
+        return SS_FAIL(error, SELFSIM_BAD_INPUT, "%s:%" PRIu64 ": %s; %s", self->reading->name,
+                       line, cause, remedy);
+    self->rows.spacing.may_skip = true;
+    return ss_bad_line(&self->bad, line, error, "%s", cause);
+}
+
+/* Takes each field of a record as a row of one column. */
+static selfsim_status take_along_row(reader *self, ss_cursor record, uint64_t line,
+                                     selfsim_error *error)
+{
+    ss_splitter splitter = {.rest = record, .separator = self->table->separator};
+    self->fields.count = 1;
+    while (ss_next_field(&splitter, &self->fields.field[0])) {
+        if (splitter.done && ss_left(self->fields.field[0]) == 0)
+            break;
+        ss_bad_cell bad = {0};
+        SS_TRY(ss_take_row(&self->rows, &self->fields, line, &bad, error));
+        if (bad.fault)
+            SS_TRY(refuse_cell(self, &bad, line, error));
+    }
+    return SELFSIM_OK;
+}
+
+/* `record` has been split into self->fields. */
+static selfsim_status take_record(reader *self, ss_cursor record, uint64_t line,
+                                  selfsim_error *error)
+{
+    if (self->rows.plan->along_row)
+        return take_along_row(self, record, line, error);
+    if (ss_is_total_row(&self->fields)) {
+        if (!repeats_heading(self->table, record))
+            note_footer(self, record, line);
+        return SELFSIM_OK;
+    }
+    if (!has_sound_width(self)) {
+        if (excuse(self, record, line))
+            return SELFSIM_OK;
+        self->rows.spacing.may_skip = true;
+        return ss_bad_line(&self->bad, line, error, "\"%s\" has %zu fields, and the table has %zu",
+                           ss_excerpt(record.at, ss_left(record)).text, self->fields.count,
+                           self->table->width);
+    }
+    ss_bad_cell bad = {0};
+    SS_TRY(ss_take_row(&self->rows, &self->fields, line, &bad, error));
+    return !bad.fault || excuse(self, record, line) ? SELFSIM_OK
+                                                    : refuse_cell(self, &bad, line, error);
+}
+
+/* Which lines the quote was meant to hold cannot be known, so skip_bad is no cure. */
+static selfsim_status refuse_open_quote(const reader *self, selfsim_error *error)
+{
+    return SS_FAIL(error, SELFSIM_BAD_INPUT,
+                   "%s:%" PRIu64 ": a quote opens here, and does not close at the end of a field "
+                   "within %d lines and %d bytes",
+                   self->reading->name, self->open_line, SS_MAX_RECORD_LINES, SS_MAX_LINE_BYTES);
+}
+
+static selfsim_status extend_record(reader *self, const ss_line *line, selfsim_error *error)
+{
+    if (!self->open_text && !(self->open_text = malloc(SS_MAX_LINE_BYTES)))
+        return SS_NO_MEMORY(error);
+    if (self->open_lines++ == 0)
+        self->open_line = line->number;
+    if (self->open_lines > SS_MAX_RECORD_LINES ||
+        self->open_length + line->length >= SS_MAX_LINE_BYTES)
+        return refuse_open_quote(self, error);
+    memcpy(self->open_text + self->open_length, line->text, line->length);
+    self->open_length += line->length;
+    const ss_cursor record = {self->open_text, self->open_text + self->open_length};
+    self->open_text[self->open_length++] = ' ';
+    if (!memchr(line->text, '"', line->length))
+        return SELFSIM_OK;
+    ss_split(record, self->table->separator, &self->fields);
+    if (self->fields.stray)
+        return refuse_open_quote(self, error);
+    if (self->fields.open)
+        return SELFSIM_OK;
+    self->open_length = self->open_lines = 0;
+    return take_record(self, record, self->open_line, error);
+}
+
+static selfsim_status take_line(void *context, const ss_line *line, selfsim_error *error)
+{
+    reader *const self = context;
+    if (line->unfinished && ss_input_truncated(self->reading->input))
+        return SELFSIM_OK;
+    if (self->open_lines > 0)
+        return extend_record(self, line, error);
+    ss_cursor text = {line->text, line->text + line->length};
+    if (!ss_is_digit(ss_peek(text, 0)) && (ss_is_empty_row(text) || ss_take_comment_mark(&text)))
+        return SELFSIM_OK;
+    ss_split(text, self->table->separator, &self->fields);
+    return self->fields.open ? extend_record(self, line, error)
+                             : take_record(self, text, line->number, error);
+}
+
+static bool suits_plain_path(const ss_table *table, const ss_plan *plan)
+{
+    return plan->kind == SS_ROWS_ARE_PACKETS && table->width == 2 && plan->time == table->columns &&
+           plan->size && plan->time_unit == ss_unit_named("s") && plan->size_unit->bytes == 1 &&
+           plan->time->mark == '.' &&
+           (table->separator == SS_BLANKS || table->separator == ',' || table->separator == ';');
+}
+
+static selfsim_status read_lines(reader *self, const ss_plan *plan, selfsim_error *error)
+{
+    ss_reading *const reading = self->reading;
+    const ss_table *const table = self->table;
+    if (suits_plain_path(table, plan)) {
+        const ss_plain_layout layout = {table->separator, table->data_line, &self->rows.emitter,
+                                        take_line, self};
+        return ss_read_plain(reading, &layout, error);
+    }
+    if (plan->kind == SS_ROWS_ARE_VALUES && table->width == 1) {
+        ss_line_splitter lines = {reading->name, table->data_line, take_line, self};
+        return ss_read_values(&self->rows.values, plan->size->mark == '.', &lines, error);
+    }
+    return ss_read_lines(reading, table->data_line, take_line, self, error);
+}
+
+static selfsim_status read_all(reader *self, const ss_plan *plan, selfsim_error *error)
+{
+    ss_reading *const reading = self->reading;
+    SS_TRY(read_lines(self, plan, error));
+    if (self->open_lines > 1 && !ss_input_truncated(reading->input))
+        return refuse_open_quote(self, error);
+    if (self->open_lines == 1 && !ss_input_truncated(reading->input))
+        SS_TRY(ss_bad_line(&self->bad, self->open_line, error, "the file ends inside quotes"));
+    ss_bad_lines_warn(&self->bad);
+    if (self->footers > 0)
+        ss_warn(reading->warnings, "footer",
+                "%s: left out %s %s of totals or notes; line %" PRIu64 " is \"%s\"", reading->name,
+                ss_show_count((double)self->footers).text, self->footers == 1 ? "line" : "lines",
+                self->first_footer_line, self->first_footer.text);
+    return ss_finish_rows(&self->rows, error);
+}
+
+selfsim_status ss_read_records(ss_reading *reading, const ss_table *table, const ss_plan *plan,
+                               selfsim_error *error)
+{
+    reader *const self = calloc(1, sizeof *self);
+    if (!self)
+        return SS_NO_MEMORY(error);
+    self->reading = reading;
+    self->table = table;
+    self->bad.reading = reading;
+    ss_start_rows(reading, table, plan, &self->rows);
+    const ss_cells *const used[] = {&self->rows.time, &self->rows.date, &self->rows.fraction,
+                                    &self->rows.size};
+    for (size_t i = 0; i < SS_COUNT(used); i++)
+        self->last_used = used[i]->index > self->last_used ? used[i]->index : self->last_used;
+    const selfsim_status status = read_all(self, plan, error);
+    free(self->open_text);
+    free(self);
+    return status;
+}

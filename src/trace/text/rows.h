@@ -1,0 +1,46 @@
+/* Turning the rows of a table into packets or values, as a plan says. */
+#ifndef SS_TRACE_TEXT_ROWS_H
+#define SS_TRACE_TEXT_ROWS_H
+
+#include "trace/text/cells.h"
+#include "trace/text/plan.h"
+#include "trace/text/values.h"
+
+/* How the times of a series have gone so far. */
+typedef struct {
+    uint64_t count; /* of times */
+    int64_t first_ns, last_ns, first_step_ns;
+    double intervals; /* from the first to the last */
+    bool may_skip;    /* a row was left out since the last */
+    uint64_t uneven_line;
+} ss_spacing;
+
+typedef struct {
+    ss_reading *reading;
+    const ss_plan *plan;
+    ss_cells time, date, fraction, size;
+    uint64_t count;     /* of rows taken */
+    ss_fine_time clock; /* the sum of the gaps */
+    ss_spacing spacing;
+    ss_values values;
+    ss_emitter emitter;
+} ss_rows;
+
+void ss_start_rows(ss_reading *reading, const ss_table *table, const ss_plan *plan, ss_rows *rows);
+
+/* Why a row was not taken. */
+typedef struct {
+    ss_fault fault;
+    const char *what; /* "time", "gap", "size" or "value" */
+    const ss_column *column;
+    ss_cursor text;
+} ss_bad_cell;
+
+/* Takes a row, or else describes its fault in `bad` and succeeds. */
+selfsim_status ss_take_row(ss_rows *rows, const ss_fields *fields, uint64_t line, ss_bad_cell *bad,
+                           selfsim_error *error);
+
+/* Sends the last packets or completes the series, and adds the warnings. */
+selfsim_status ss_finish_rows(ss_rows *rows, selfsim_error *error);
+
+#endif

@@ -1,0 +1,215 @@
+#include "trace/text/table.h"
+
+#include "trace/bad_line.h"
+#include "trace/text/asides.h"
+#include "trace/text/header.h"
+#include "trace/text/profile.h"
+#include "trace/text/separator.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+/* The columns that hold data in at least half as many rows as any column does. */
+typedef struct {
+    bool is_core[SS_MAX_COLUMNS];
+    size_t count;
+    size_t width; /* the commonest among rows with data, and the narrowest of those */
+} core_columns;
+
+static core_columns find_core(ss_sample *sample, char separator)
+{
+    uint16_t data[SS_MAX_COLUMNS] = {0}, rows_of_width[SS_MAX_COLUMNS + 1] = {0};
+    size_t most = 0;
+    for (size_t line = 0; line < sample->count;) {
+        line = ss_split_sample(sample, line, separator);
+        const size_t count = sample->fields.count;
+        const size_t width = count < SS_MAX_COLUMNS ? count : SS_MAX_COLUMNS;
+        bool any = false;
+        for (size_t i = 0; i < width; i++) {
+            if (ss_is_datum(sample->fields.field[i])) {
+                most = ++data[i] > most ? data[i] : most;
+                any = true;
+            }
+        }
+        rows_of_width[any ? width : 0]++;
+    }
+    core_columns core = {.width = 1};
+    for (size_t i = 0; i < SS_MAX_COLUMNS; i++) {
+        core.is_core[i] = data[i] > 0 && 2 * (size_t)data[i] >= most;
+        core.count += core.is_core[i];
+        /* A line cut short is commoner than one too long, so a tie goes to the wider. */
+        if (rows_of_width[i + 1] > 0 && rows_of_width[i + 1] >= rows_of_width[core.width] &&
+            (rows_of_width[i + 1] > rows_of_width[core.width] || i < 2))
+            core.width = i + 1;
+    }
+    return core;
+}
+
+/* pandas numbers the columns that have no names: ",0,1". */
+static bool is_numbered_header(const ss_fields *fields)
+{
+    for (size_t i = 1; i < fields->count; i++) {
+        const ss_cursor name = ss_field_at(fields, i);
+        if (ss_left(name) != 1 || (size_t)(*name.at - '0') != i - 1)
+            return false;
+    }
+    return fields->count > 1 && ss_left(fields->field[0]) == 0;
+}
+
+/* The cells of the row just split that hold data in a core column, and those that hold text. */
+static size_t count_core_data(const ss_fields *fields, const core_columns *core, size_t *texts)
+{
+    size_t data = 0;
+    *texts = 0;
+    for (size_t i = 0; i < fields->count && i < SS_MAX_COLUMNS; i++) {
+        const ss_cell_kind kind =
+            core->is_core[i] ? ss_kind_of_cell(fields->field[i]) : SS_CELL_EMPTY;
+        data += kind >= SS_CELL_NUMBER;
+        *texts += kind == SS_CELL_TEXT;
+    }
+    return core->is_core[0] && is_numbered_header(fields) ? 0 : data;
+}
+
+/* The first row that is plainly data, or else the first with any; sample->count if none has. */
+static size_t find_sound_row(ss_sample *sample, char separator, const core_columns *core)
+{
+    size_t first_with_data = sample->count;
+    for (size_t line = 0, next; line < sample->count; line = next) {
+        next = ss_split_sample(sample, line, separator);
+        size_t texts = 0;
+        const size_t data = count_core_data(&sample->fields, core, &texts);
+        if (data > 0 && texts == 0 && (data >= 2 || core->count == 1))
+            return line;
+        if (data > 0 && line < first_with_data)
+            first_with_data = line;
+    }
+    return first_with_data;
+}
+
+/* Whether a line just above the data is a damaged row, and must not pass for a title. */
+static bool is_damaged_row(ss_sample *sample, size_t line, char separator, const core_columns *core)
+{
+    const ss_fields *const fields = &sample->fields;
+    ss_split(sample->lines[line].text, separator, &sample->fields);
+    if (fields->count == 0)
+        return line == 0;
+    const ss_cursor first = fields->field[0];
+    const bool apart = sample->lines[line].number + 1 < sample->lines[line + 1].number;
+    if (ss_left(first) > 0 && (first.end[-1] == ':' || first.end[-1] == '='))
+        return false;
+    size_t texts = 0, missing = 0, garbled = 0;
+    const size_t data = count_core_data(fields, core, &texts);
+    for (size_t i = 0; i < fields->count && i < SS_MAX_COLUMNS; i++) {
+        ss_cursor cell = fields->field[i];
+        missing += core->is_core[i] && ss_left(cell) > 0 && ss_is_missing_value(cell) &&
+                   (*cell.at != '-' || ss_left(cell) > 2 || line == 0);
+        (void)(ss_take(&cell, '-') || ss_take(&cell, '.'));
+        garbled += core->is_core[i] && ss_is_digit(ss_peek(cell, 0)) &&
+                   !memchr(cell.at, ' ', ss_left(cell)) && !is_numbered_header(fields);
+    }
+    if (missing == core->count || garbled == fields->count)
+        return true;
+    /* A header may name a column or two by a number, but then most of its names are words. */
+    return data > 0 && texts <= data && (!apart || missing > 0) &&
+           (fields->count <= core->width || garbled >= core->count);
+}
+
+static selfsim_status read_notation(const selfsim_source_options *options, char *mark,
+                                    ss_date_order *order, selfsim_error *error)
+{
+    const char *const decimal = options->decimal, *const date_order = options->date_order;
+    if (decimal && strcmp(decimal, "point") != 0 && strcmp(decimal, "comma") != 0)
+        return SS_FAIL(error, SELFSIM_BAD_ARGUMENT, "--decimal is point or comma, not \"%s\"",
+                       decimal);
+    if (date_order && strcmp(date_order, "dmy") != 0 && strcmp(date_order, "mdy") != 0)
+        return SS_FAIL(error, SELFSIM_BAD_ARGUMENT, "--date-order is dmy or mdy, not \"%s\"",
+                       date_order);
+    *mark = (char)(!decimal ? 0 : *decimal == 'p' ? '.' : ',');
+    *order = !date_order ? SS_ORDER_UNKNOWN : *date_order == 'd' ? SS_DAY_FIRST : SS_MONTH_FIRST;
+    return SELFSIM_OK;
+}
+
+/* The last columns may be empty in most rows, and then only the header shows them. */
+static size_t widest_line(ss_sample *sample, size_t end, char separator, size_t width)
+{
+    for (size_t line = end; line-- > 0 && end - line <= 2 && separator != SS_BLANKS;) {
+        ss_split(sample->lines[line].text, separator, &sample->fields);
+        width = sample->fields.count > width && width > 1 ? sample->fields.count : width;
+    }
+    return width < SS_MAX_COLUMNS ? width : SS_MAX_COLUMNS;
+}
+
+static selfsim_status keep_headings(const ss_sample *sample, ss_table *table, selfsim_error *error)
+{
+    for (size_t i = 0; i < table->first_row && i < SS_HEADING_LINES; i++) {
+        const ss_cursor text = ss_trim(sample->lines[table->first_row - 1 - i].text);
+        table->headings[i] = strndup(text.at, ss_left(text));
+        if (!table->headings[i])
+            return SS_NO_MEMORY(error);
+    }
+    return SELFSIM_OK;
+}
+
+/* Above a single column, "about 12" may be its name or a value that was spoilt. */
+static void doubt_header(const ss_reading *reading, ss_sample *sample, const ss_table *table)
+{
+    if (table->width > 1 || table->first_row != 1 || table->data_line > sample->lines[0].number + 1)
+        return;
+    const ss_cursor text = sample->lines[0].text;
+    ss_split(text, SS_BLANKS, &sample->fields);
+    if (sample->fields.count <= 2 && table->columns[0].meaning.role == SS_ROLE_UNKNOWN &&
+        (ss_is_datum(ss_field_at(&sample->fields, 0)) ||
+         ss_is_datum(ss_field_at(&sample->fields, 1))))
+        ss_warn(reading->warnings, "doubtful_header",
+                "%s:%" PRIu64 ": \"%s\" was taken as the column's name, and not as a value",
+                reading->name, sample->lines[0].number, ss_excerpt(text.at, ss_left(text)).text);
+}
+
+static selfsim_status refuse_prose(const ss_reading *reading, const ss_sample *sample,
+                                   selfsim_error *error)
+{
+    const ss_sample_line *const last = &sample->lines[sample->count > 1];
+    return SS_FAIL(error, SELFSIM_BAD_INPUT,
+                   "%s:%" PRIu64
+                   ": found no data: \"%s\" has no column of numbers, and nor has any "
+                   "line %s",
+                   reading->name, last->number, ss_excerpt(last->text.at, ss_left(last->text)).text,
+                   sample->count < SS_SAMPLE_LINES ? "of the file" : "of the first thousand");
+}
+
+selfsim_status ss_find_table(const ss_reading *reading, ss_sample *sample, ss_table *table,
+                             selfsim_error *error)
+{
+    char mark = 0;
+    ss_date_order order = SS_ORDER_UNKNOWN;
+    SS_TRY(read_notation(reading->options, &mark, &order, error));
+    SS_TRY(ss_find_separator(reading, sample, mark, &table->separator, error));
+
+    const core_columns core = find_core(sample, table->separator);
+    size_t row = find_sound_row(sample, table->separator, &core);
+    if (row == sample->count)
+        return refuse_prose(reading, sample, error);
+    while (row > 0 && is_damaged_row(sample, row - 1, table->separator, &core))
+        row--;
+    table->first_row = row;
+    table->width = widest_line(sample, row, table->separator, core.width);
+    table->columns = calloc(table->width, sizeof *table->columns);
+    if (!table->columns)
+        return SS_NO_MEMORY(error);
+    SS_TRY(ss_profile_columns(sample, mark, order, table, error));
+    ss_name_columns(sample, table);
+
+    const ss_sample_line *const first = &sample->lines[table->first_row];
+    table->data_offset = (size_t)(first->text.at - sample->start);
+    table->data_line = first->number;
+    doubt_header(reading, sample, table);
+    return keep_headings(sample, table, error);
+}
+
+void ss_table_clear(ss_table *table)
+{
+    for (size_t i = 0; i < SS_HEADING_LINES; i++)
+        free(table->headings[i]);
+    free(table->columns);
+    *table = (ss_table){0};
+}

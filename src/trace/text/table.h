@@ -1,0 +1,92 @@
+/* The layout of a text file and what its columns hold, as far as its sample shows. */
+#ifndef SS_TRACE_TEXT_TABLE_H
+#define SS_TRACE_TEXT_TABLE_H
+
+#include "trace/moment.h"
+#include "trace/text/meaning.h"
+#include "trace/text/sample.h"
+
+/* The lines above the data that are remembered, in case they come again. */
+#define SS_HEADING_LINES 8
+
+/* How the numbers or times of a column go from row to row. Times are in seconds. */
+typedef struct {
+    size_t count, rises, falls;
+    size_t fractions, negatives;
+    double first, last, least, most;
+    double least_step, most_step;
+} ss_shape;
+
+typedef struct {
+    char name[128];  /* safe to show; its number from 1 if the file gives none */
+    char label[144]; /* for messages: column "Length", or column 2 */
+    ss_meaning meaning;
+    size_t filled, numbers, moments; /* counts of cells */
+    size_t dates;                    /* moments that have a date */
+    size_t frame_types;              /* I, P or B */
+    size_t arrows;                   /* as tshark puts between two addresses */
+    bool has_time_of_day;
+    const ss_unit *cell_unit; /* the one written in its first cell */
+    char mark;                /* the decimal mark, or 0 if the sample leaves it open */
+    bool mark_assumed;        /* every number is like 1.234, and was taken as a decimal */
+    ss_date_order order;
+    bool order_assumed; /* every date is like 01/02/2024 */
+    ss_shape shape;
+} ss_column;
+
+typedef struct {
+    char separator;
+    size_t width;
+    size_t rows; /* of data in the sample */
+    bool has_header;
+    size_t first_row; /* of data, as an index into the sample's lines */
+    size_t data_offset;
+    uint64_t data_line;
+    char *headings[SS_HEADING_LINES]; /* NULL after the last */
+    ss_column *columns;               /* no more than SS_MAX_COLUMNS */
+} ss_table;
+
+/* `table` starts as {0}, and is to be cleared after a failure too. */
+selfsim_status ss_find_table(const ss_reading *reading, ss_sample *sample, ss_table *table,
+                             selfsim_error *error);
+
+void ss_table_clear(ss_table *table);
+
+/* Whether most of a column's cells are numbers; likewise times of day or dates. */
+static inline bool ss_holds_numbers(const ss_column *column)
+{
+    return column->numbers > 0 && 2 * column->numbers >= column->filled;
+}
+
+static inline bool ss_holds_moments(const ss_column *column)
+{
+    return column->moments > column->numbers && 2 * column->moments >= column->filled;
+}
+
+/* Whether it goes as times do, which rise but for a few that are out of order. */
+static inline bool ss_is_rising(const ss_shape *shape)
+{
+    return shape->rises > 3 * shape->falls;
+}
+
+/* Whether it goes 0, 1, 2 or 1, 2, 3. */
+static inline bool ss_is_counter(const ss_shape *shape)
+{
+    return shape->count > 1 && (shape->first == 0 || shape->first == 1) && shape->least_step == 1 &&
+           shape->most_step == 1;
+}
+
+/* Two steps of an even series may differ by this factor, for times that were rounded or polled. */
+#define SS_STEP_TOLERANCE 1.25
+
+static inline bool ss_is_even_step(double step, double other)
+{
+    return step != 0 && other / step <= SS_STEP_TOLERANCE && other / step >= 1 / SS_STEP_TOLERANCE;
+}
+
+static inline bool ss_is_even(const ss_shape *shape)
+{
+    return shape->count > 1 && ss_is_even_step(shape->least_step, shape->most_step);
+}
+
+#endif

@@ -1,0 +1,41 @@
+#include "trace/text/unit.h"
+
+#include "core/error.h"
+#include "trace/text/fields.h"
+
+/* Micro is "u", the micro sign in UTF-8 or Latin-1, or a Greek mu in either case. */
+static const ss_unit units[] = {
+    {"s", "s|sec|secs|second|seconds|sek|sekunden|secondes|segundos", {9, 1}, 0},
+    {"ms", "ms|msec|msecs|milli|millis|millisec|millisecs|millisecond|milliseconds", {6, 1}, 0},
+    {"us",
+     "us|usec|usecs|micro|micros|microsec|microsecs|microsecond|microseconds|\xc2\xb5s|\xb5s|"
+     "\xce\xbcs|\xce\x9cs|\xc2\xb5sec|\xb5sec|\xce\xbcsec",
+     {3, 1},
+     0},
+    {"ns", "ns|nsec|nsecs|nano|nanos|nanosec|nanosecs|nanosecond|nanoseconds", {0, 1}, 0},
+    {"ps", "ps|psec|picosecond|picoseconds", {-3, 1}, 0},
+    {"min", "min|mins|minute|minutes", {10, 6}, 0},
+    {"h", "h|hr|hrs|hour|hours", {11, 36}, 0},
+    {"d", "d|day|days", {11, 864}, 0},
+    {"bytes", "b|byte|bytes|octet|octets", {0, 0}, 1},
+    {"bits", "bit|bits", {0, 0}, 1.0 / 8},
+    {"kbit", "kbit|kbits|kilobit|kilobits", {0, 0}, 1e3 / 8},
+    {"Mbit", "mbit|mbits|megabit|megabits", {0, 0}, 1e6 / 8},
+    {"kB", "kb|kbyte|kbytes|kilobyte|kilobytes", {0, 0}, 1e3},
+    {"MB", "mb|mbyte|mbytes|megabyte|megabytes", {0, 0}, 1e6},
+    {"KiB", "kib", {0, 0}, 1024},
+    {"MiB", "mib", {0, 0}, 1024 * 1024},
+};
+
+const ss_unit *ss_find_unit(ss_cursor word)
+{
+    for (size_t i = 0; i < SS_COUNT(units); i++)
+        if (ss_is_among(word, units[i].spellings))
+            return &units[i];
+    return NULL;
+}
+
+const ss_unit *ss_unit_named(const char *name)
+{
+    return ss_find_unit((ss_cursor){name, name + strlen(name)});
+}
