@@ -16,7 +16,7 @@ enum {
     LONGEST_RECORD = 96,
     ETHERNET_BYTES = 14,
     IP_BYTES = 20,
-    KEPT_BYTES = 42 /* of each packet in a pcap: its Ethernet, IPv4 and UDP headers */
+    KEPT_BYTES = 54 /* of each packet in a pcap, as in a usual capture of headers */
 };
 
 static bool has_ending(const char *path, size_t length, const char *ending)
