@@ -2,10 +2,10 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
 
-/* The size of a huge page, with which filling memory takes a fraction of the time. */
-#define PAGE_BYTES ((size_t)2 << 20)
+#include "core/large.h"
+
+#define PAGE_BYTES SS_HUGE_PAGE_BYTES
 
 static selfsim_status add_page(ss_spool *spool, selfsim_error *error)
 {
@@ -13,13 +13,10 @@ static selfsim_status add_page(ss_spool *spool, selfsim_error *error)
     if (!pages)
         return SS_NO_MEMORY(error);
     spool->pages = pages;
-    uint8_t *page = aligned_alloc(PAGE_BYTES, PAGE_BYTES);
+    /* A small spool uses little of its first page. */
+    uint8_t *page = spool->page_count ? ss_allocate_large(PAGE_BYTES) : malloc(PAGE_BYTES);
     if (!page)
         return SS_NO_MEMORY(error);
-#ifdef MADV_HUGEPAGE
-    if (spool->page_count > 0)
-        (void)madvise(page, PAGE_BYTES, MADV_HUGEPAGE);
-#endif
     pages[spool->page_count++] = page;
     return SELFSIM_OK;
 }

@@ -2,7 +2,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "core/show.h"
 #include "io/file.h"
 #include "trace/order.h"
 #include "trace/source_file.h"
@@ -174,19 +173,12 @@ static selfsim_status read_files(selfsim_source *source, const selfsim_sink *sin
     }
 }
 
-static void warn_of_order(selfsim_source *source)
+static void warn_of_same_start(selfsim_source *source)
 {
-    ss_findings *findings = &source->findings;
-    const uint64_t late = findings->info.out_of_order;
-    if (late)
-        ss_warn(&findings->warnings, "out-of-order",
-                "%s%s: %s %s out of time order; the result is that of the sorted trace",
-                findings->first_name, source->file_count > 1 ? " and the other files" : "",
-                ss_show_count((double)late).text, late == 1 ? "packet is" : "packets are");
     for (const source_file *file = source->files + 1; file < source->files + source->file_count;
          file++) {
         if (file->start_ns != UNKNOWN_START && file->start_ns == file[-1].start_ns) {
-            ss_warn(&findings->warnings, "same-start",
+            ss_warn(&source->findings.warnings, "same_start",
                     "%s and %s start at the same instant, and were laid over each other; check "
                     "that they are not copies, and that their times do not each count from 0",
                     ss_file_name(file[-1].path), ss_file_name(file->path));
@@ -211,7 +203,8 @@ static selfsim_status scan_first(selfsim_source *source, ss_range *range, selfsi
     SS_TRY(ss_range_finish(range, findings->first_name, error));
     if (findings->info.is_series)
         SS_TRY(ss_range_of_series(&source->options, findings->first_name, &findings->info, error));
-    warn_of_order(source);
+    ss_findings_warn_of_order(findings, source->file_count > 1);
+    warn_of_same_start(source);
     if (findings->warnings.out_of_memory)
         return SS_NO_MEMORY(error);
     findings->info.warnings = findings->warnings.items;

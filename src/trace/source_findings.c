@@ -4,6 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "core/show.h"
+
 static bool is_listed(const ss_text_list *list, const char *text)
 {
     const size_t length = strlen(text);
@@ -13,8 +15,7 @@ static bool is_listed(const ss_text_list *list, const char *text)
     return false;
 }
 
-/* Returns the list's text, or NULL while it is empty. What does not fit is left out. */
-static const char *list_text(ss_text_list *list, const char *text)
+const char *ss_text_list_add(ss_text_list *list, const char *text)
 {
     const size_t used = strlen(list->text);
     if (text && *text && !is_listed(list, text) && used + strlen(text) + 2 < sizeof list->text)
@@ -70,18 +71,29 @@ selfsim_status ss_findings_add(ss_findings *findings, ss_reading *reading, selfs
         return SS_NO_MEMORY(error);
 
     selfsim_source_info *info = &findings->info;
-    info->format = list_text(&findings->formats, reading->format);
+    info->format = ss_text_list_add(&findings->formats, reading->format);
     const char *wrapping;
     for (size_t i = 0; (wrapping = ss_input_wrapping(reading->input, i)); i++)
-        info->compression = list_text(&findings->compressions, wrapping);
-    info->time_column = list_text(&findings->time_columns, reading->time_column);
-    info->size_column = list_text(&findings->size_columns, reading->size_column);
-    info->time_unit = list_text(&findings->time_units, reading->time_unit);
+        info->compression = ss_text_list_add(&findings->compressions, wrapping);
+    info->time_column = ss_text_list_add(&findings->time_columns, reading->time_column);
+    info->size_column = ss_text_list_add(&findings->size_columns, reading->size_column);
+    info->time_unit = ss_text_list_add(&findings->time_units, reading->time_unit);
     info->has_sizes = reading->has_sizes;
     info->is_series = reading->is_series;
     info->value_bin_ns = reading->value_bin_ns;
     info->untimed += reading->untimed;
     return add_values(findings, reading, error);
+}
+
+void ss_findings_warn_of_order(ss_findings *findings, bool several_files)
+{
+    const uint64_t late = findings->info.out_of_order;
+    /* A video's frames are listed in coding order, by design. */
+    if (late && strcmp(findings->info.format, "video") != 0)
+        ss_warn(&findings->warnings, "out_of_order",
+                "%s%s: %s %s out of time order; the result is that of the sorted trace",
+                findings->first_name, several_files ? " and the other files" : "",
+                ss_show_count((double)late).text, late == 1 ? "packet is" : "packets are");
 }
 
 void ss_findings_clear(ss_findings *findings)

@@ -9,6 +9,10 @@ typedef struct {
     char text[256];
 } ss_text_list;
 
+/* Returns the list's text, or NULL while it is empty. `text` may be NULL, and is left out if it
+ * does not fit. */
+const char *ss_text_list_add(ss_text_list *list, const char *text);
+
 /* Starts as {0}, and must not move, since `info` points into it. */
 typedef struct {
     selfsim_source_info info;
@@ -25,6 +29,9 @@ typedef struct {
 /* Adds a file that has been read, and may take over its values. Fails if it cannot make one trace
  * with the earlier files. */
 selfsim_status ss_findings_add(ss_findings *findings, ss_reading *reading, selfsim_error *error);
+
+/* Warns of info.out_of_order, if there are any. */
+void ss_findings_warn_of_order(ss_findings *findings, bool several_files);
 
 /* Leaves the findings as they started. */
 void ss_findings_clear(ss_findings *findings);

@@ -78,7 +78,7 @@ static void files_and_pipes_in_any_order_scan_sorted_and_scan_again(void **state
         else
             assert_int_equal(assert_scans_as(source, &expected), 0);
         assert_int_equal(info->warning_count, 1);
-        assert_string_equal(warnings[0].code, "out-of-order");
+        assert_string_equal(warnings[0].code, "out_of_order");
         selfsim_source_close(source);
     }
 }
