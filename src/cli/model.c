@@ -18,7 +18,7 @@ static const double usual_percentiles[] = {50, 90, 95, 99};
 static void warn_if_missing(ss_job *job, const ss_steady *steady, double value, const char *what)
 {
     if (isnan(value) && steady->all.stable)
-        ss_warn(&job->warnings, "no-formula", "there is no formula here for %s in %s", what,
+        ss_warn(&job->warnings, "no_formula", "there is no formula here for %s in %s", what,
                 ss_kendall_of(&steady->station).text);
 }
 

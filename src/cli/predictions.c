@@ -107,7 +107,7 @@ selfsim_status ss_add_predictions(ss_job *job, const ss_stream *packets, json_t 
             put_prediction(row, &predictors[j], &prediction, &link);
         }
         if (link.load >= 1)
-            ss_warn(&job->warnings, "model-unstable",
+            ss_warn(&job->warnings, "model_unstable",
                     "at a utilization of 1 or more an unlimited queue is unstable, so the models "
                     "that assume one give no values");
     }
