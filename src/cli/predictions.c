@@ -1,12 +1,19 @@
 #include "cli/predictions.h"
 
-#include "model/predict.h"
+#include "hurst/headline.h"
+#include "model/multiscale.h"
+#include "model/norros.h"
+#include "selfsim/bins.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 /* All that the predictors know of the trace. */
 typedef struct {
     ss_traffic_moments traffic;
+    ss_multiscale *multiscale;
+    ss_norros norros;
+    bool has_norros;
 } knowledge;
 
 static ss_prediction mm1(const knowledge *known, const ss_loaded_link *link)
@@ -37,6 +44,16 @@ static ss_prediction kingman(const knowledge *known, const ss_loaded_link *link)
     return ss_predict_two_moments(link, known->traffic.gap_scv, known->traffic.size_scv);
 }
 
+static ss_prediction norros(const knowledge *known, const ss_loaded_link *link)
+{
+    return known->has_norros ? ss_predict_norros(&known->norros, link) : ss_empty_prediction(link);
+}
+
+static ss_prediction multiscale(const knowledge *known, const ss_loaded_link *link)
+{
+    return ss_predict_multiscale(known->multiscale, link);
+}
+
 typedef struct {
     const char *key;
     const char *label;
@@ -51,6 +68,8 @@ static const predictor predictors[] = {
     {"md1", "M/D/1", "M/D/c", md1, false},
     {"mg1", "M/G/1", "M/G/c", mg1, false},
     {"kingman", "Kingman", "Allen-Cunneen", kingman, true},
+    {"norros", "Norros", "Norros, as one link", norros, true},
+    {"multiscale", "multiscale", "multiscale, as one link", multiscale, true},
 };
 
 static void put_tail(json_t *model, const ss_prediction *prediction, const ss_loaded_link *link)
@@ -81,6 +100,8 @@ static void put_prediction(json_t *row, const predictor *which, const ss_predict
     ss_put_number(model, "loss_factor", ss_get_number(row, "loss") / loss);
     ss_put_flag(model, "loss_is_overflow", prediction->loss_is_overflow);
     ss_put_flag(model, "unstable", prediction->unstable);
+    if (!isnan(prediction->time_scale_s))
+        ss_put_number(model, "time_scale_s", prediction->time_scale_s);
     if (which->shows_tail)
         put_tail(model, prediction, link);
 }
@@ -92,24 +113,77 @@ static ss_loaded_link link_of(const json_t *row, const ss_traffic_moments *traff
                         ss_get_number(row, "buffer_packets"), ss_get_number(row, "buffer_bytes"));
 }
 
+static void predict_row(ss_job *job, const knowledge *known, json_t *row)
+{
+    const ss_loaded_link link = link_of(row, &known->traffic);
+    for (size_t i = 0; i < SS_COUNT(predictors); i++) {
+        const ss_prediction prediction = predictors[i].predict(known, &link);
+        put_prediction(row, &predictors[i], &prediction, &link);
+    }
+    if (known->has_norros)
+        ss_put_number(ss_put_object(ss_put_object(row, "models"), "norros"), "h", known->norros.h);
+    if (link.load >= 1)
+        ss_warn(&job->warnings, "model_unstable",
+                "at a utilization of 1 or more an unlimited queue is unstable, so the models that "
+                "assume one give no values");
+    else if (isnan(ss_get_number(row, "models.multiscale.mean_wait_s")))
+        ss_warn(&job->warnings, "too_short",
+                "the multiscale model: a quarter of the trace is less than half a service time");
+}
+
+static selfsim_status fit_norros(const selfsim_bins *bins, ss_norros *fit, selfsim_error *error)
+{
+    const size_t count = selfsim_bins_count(bins);
+    double *bytes = malloc((count + 1) * sizeof *bytes);
+    if (!bytes)
+        return SS_NO_MEMORY(error);
+    selfsim_bins_series(bins, SELFSIM_BYTES, bytes);
+    const double bin_s = (double)selfsim_bins_width_ns(bins) / (double)SS_NS_PER_S;
+    double h = NAN;
+    selfsim_status status = ss_headline_h(bytes, count, &h, error);
+    if (status == SELFSIM_OK)
+        status = ss_norros_fit(bytes, count, bin_s, h, fit, error);
+    free(bytes);
+    return status;
+}
+
+/* The bytes are binned here, since the job's series is not that of packets which were shuffled or
+ * given a size. */
+static selfsim_status learn(ss_job *job, const ss_stream *packets, knowledge *known,
+                            selfsim_error *error)
+{
+    selfsim_bins *bins = NULL;
+    SS_TRY(selfsim_bins_create(ss_arg_duration_ns(job->args, "bin", 0), &bins, error));
+    ss_traffic_sums sums = {0};
+    ss_fanout fanout = {
+        {ss_traffic_sink(&sums), ss_multiscale_sink(known->multiscale), selfsim_bins_sink(bins)},
+        3};
+    const selfsim_sink sink = ss_fanout_sink(&fanout);
+    selfsim_status status = ss_stream_scan(packets, &sink, error);
+    if (status == SELFSIM_OK) {
+        known->traffic = ss_traffic_of(&sums);
+        ss_multiscale_finish(known->multiscale);
+        status = fit_norros(bins, &known->norros, error);
+        known->has_norros = status == SELFSIM_OK;
+        status = ss_job_excuse(job, "Norros's model", status, error);
+    }
+    selfsim_bins_free(bins);
+    return status;
+}
+
 selfsim_status ss_add_predictions(ss_job *job, const ss_stream *packets, json_t *rows,
                                   selfsim_error *error)
 {
-    ss_traffic_sums sums = {0};
-    const selfsim_sink sink = ss_traffic_sink(&sums);
-    SS_TRY(ss_stream_scan(packets, &sink, error));
-    const knowledge known = {.traffic = ss_traffic_of(&sums)};
-    for (size_t i = 0; i < json_array_size(rows); i++) {
-        json_t *row = json_array_get(rows, i);
-        const ss_loaded_link link = link_of(row, &known.traffic);
-        for (size_t j = 0; j < SS_COUNT(predictors); j++) {
-            const ss_prediction prediction = predictors[j].predict(&known, &link);
-            put_prediction(row, &predictors[j], &prediction, &link);
-        }
-        if (link.load >= 1)
-            ss_warn(&job->warnings, "model_unstable",
-                    "at a utilization of 1 or more an unlimited queue is unstable, so the models "
-                    "that assume one give no values");
-    }
-    return SELFSIM_OK;
+    double least_load = 1;
+    for (size_t i = 0; i < json_array_size(rows); i++)
+        least_load = fmin(least_load, ss_get_number(json_array_get(rows, i), "utilization"));
+    knowledge known = {0};
+    /* Half of it, since a row's own load may round to the other side of a window's length. */
+    SS_TRY(ss_multiscale_create(job->summary.packets, job->summary.last_ns - job->summary.first_ns,
+                                least_load / 2, &known.multiscale, error));
+    const selfsim_status status = learn(job, packets, &known, error);
+    for (size_t i = 0; status == SELFSIM_OK && i < json_array_size(rows); i++)
+        predict_row(job, &known, json_array_get(rows, i));
+    ss_multiscale_free(known.multiscale);
+    return status;
 }
