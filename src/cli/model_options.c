@@ -123,12 +123,8 @@ selfsim_status ss_model_percentile(const ss_args *args, size_t index, double *pe
 {
     const char *text = ss_arg_at(args, "percentile", index);
     const bool is_number = ss_parse_number(text, percent, NULL) == SELFSIM_OK;
-    if (is_number && strchr(text, '%'))
-        *percent *= 100;
-    else if (is_number && *percent > 0 && *percent < 1)
-        return SS_FAIL(error, SELFSIM_BAD_ARGUMENT,
-                       "--percentile is out of 100: write %g, or %s%% if that is what you mean",
-                       100 * *percent, text);
+    if (is_number && (strchr(text, '%') || *percent < 1)) /* 99.9, 99.9% and 0.999 are alike */
+        *percent = round(*percent * 1e14) / 1e12;
     if (!is_number || !(*percent > 0 && *percent < 100))
         return SS_FAIL(error, SELFSIM_BAD_ARGUMENT,
                        "--percentile: \"%s\" is not a number above 0 and below 100", text);

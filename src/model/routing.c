@@ -12,7 +12,7 @@ static bool has_exit(const double *row, size_t count)
     return staying < 1 - SS_ROUTING_TOLERANCE;
 }
 
-/* The first node with no way to an exit, or `count`. With one, the equations are singular. */
+/* The last node with no way to an exit, or `count`. With one, the equations are singular. */
 static size_t find_trap(const double *routing, size_t count)
 {
     bool leaves[SS_MAX_ROUTED_NODES] = {false};
@@ -31,10 +31,10 @@ static size_t find_trap(const double *routing, size_t count)
             }
         }
     }
-    size_t trap = 0;
-    while (trap < count && leaves[trap])
-        trap++;
-    return trap;
+    for (size_t i = count; i-- > 0;)
+        if (!leaves[i])
+            return i;
+    return count;
 }
 
 static selfsim_status solve(ss_node *nodes, size_t count, double *routing, const double *entering,
