@@ -66,6 +66,12 @@ bool ss_is_missing_value(ss_cursor field)
                               "nil|missing|undefined|\\n|?|.|-");
 }
 
+bool ss_is_labelled(const ss_fields *fields)
+{
+    const ss_cursor first = ss_field_at(fields, 0);
+    return fields->count > 1 && ss_left(first) > 0 && is_in(first.end[-1], ":=");
+}
+
 bool ss_is_total_row(const ss_fields *fields)
 {
     for (size_t i = 0; i < fields->count; i++) {

@@ -16,6 +16,9 @@ bool ss_is_rule(ss_cursor line);
 /* A word that programs write for a value they lack: "NaN", "n/a", "#DIV/0!". */
 bool ss_is_missing_value(ss_cursor field);
 
+/* Whether a row is a note such as "Packets: 12". */
+bool ss_is_labelled(const ss_fields *fields);
+
 /* Whether a row begins with a label such as "Total" or "Mean". */
 bool ss_is_total_row(const ss_fields *fields);
 

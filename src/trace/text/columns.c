@@ -20,13 +20,12 @@ bool ss_is_index(const ss_table *table, const ss_column *column)
     for (const ss_column *other = table->columns; other < table->columns + table->width; other++) {
         const bool counts = other != column && (ss_holds_numbers(other) || ss_holds_moments(other));
         data += counts;
-        rising += counts && (ss_holds_moments(other) || ss_is_rising(&other->shape) ||
-                             other->shape.fractions > 0);
+        rising += counts && (ss_holds_moments(other) || ss_is_rising(&other->shape));
     }
     const ss_shape *const shape = &column->shape;
-    const bool numbers_rows =
-        ss_is_counter(shape) || (column == table->columns && shape->first >= 0 &&
-                                 shape->least_step == 1 && shape->most_step == 1);
+    const bool numbers_rows = column == table->columns
+                                  ? shape->least_step == 1 && shape->most_step == 1
+                                  : ss_is_counter(shape) && shape->count >= SS_TELLING_ROWS;
     return numbers_rows && data >= 2 && rising > 0;
 }
 

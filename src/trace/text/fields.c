@@ -63,7 +63,8 @@ static bool ends_field(ss_cursor *text, char separator)
     return text->at == text->end || *text->at == separator;
 }
 
-/* A quote closes only where a field may end, since some programs do not double the inner ones. */
+/* Some programs do not double inner quotes. Where one stands alone, the field is read again, and
+ * ends at the first quote after which a field may end. */
 static bool take_quoted(ss_splitter *splitter, ss_cursor *field)
 {
     const char quote = *splitter->rest.at;
@@ -72,7 +73,7 @@ static bool take_quoted(ss_splitter *splitter, ss_cursor *field)
     bool stray = false;
     for (const char *found; (found = memchr(rest.at, quote, ss_left(rest))) != NULL;) {
         rest.at = found + 1;
-        if (ss_take(&rest, quote))
+        if (!stray && ss_take(&rest, quote))
             continue;
         if (ends_field(&rest, splitter->separator)) {
             field->end = found;
@@ -80,9 +81,10 @@ static bool take_quoted(ss_splitter *splitter, ss_cursor *field)
             splitter->stray |= stray;
             return true;
         }
-        stray = true;
         if (quote != '"')
             break;
+        rest.at = stray ? rest.at : field->at;
+        stray = true;
     }
     if (quote != '"')
         return false;
@@ -193,8 +195,9 @@ void ss_split(ss_cursor record, char separator, ss_fields *fields)
 {
     ss_splitter splitter = {.rest = record, .separator = separator};
     ss_cursor field;
-    fields->count = 0;
-    for (size_t index = 0; ss_next_field(&splitter, &field); index++) {
+    fields->count = fields->cells = 0;
+    while (ss_next_field(&splitter, &field)) {
+        const size_t index = fields->cells++;
         if (index < SS_MAX_COLUMNS)
             fields->field[index] = field;
         if (field.at < field.end)

@@ -26,6 +26,7 @@ bool ss_next_field(ss_splitter *splitter, ss_cursor *field);
 
 typedef struct {
     size_t count; /* up to the last that is not empty; it may be above SS_MAX_COLUMNS */
+    size_t cells; /* the empty ones at the end too */
     bool open;
     bool stray;
     ss_cursor field[SS_MAX_COLUMNS];

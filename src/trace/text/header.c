@@ -1,6 +1,7 @@
 #include "trace/text/header.h"
 
 #include "core/utf8.h"
+#include "trace/text/asides.h"
 
 #include <stdio.h>
 
@@ -63,11 +64,13 @@ static void cut(ss_cursor line, way how, char separator, ss_fields *fields)
 
 /* How many columns come before the first name, or -1 if the names do not fit the table. R leaves
  * out the name of its column of row numbers. */
-static int32_t shift_of(const ss_fields *names, const ss_table *table)
+static int32_t shift_of(ss_cursor line, const ss_fields *names, const ss_table *table)
 {
+    const bool as_r_writes = ss_peek(line, 0) == '"' || ss_peek(line, 0) == '\t' ||
+                             (table->width > 2 && table->separator != ',');
     if (names->count + 1 == table->width && ss_is_counter(&table->columns[0].shape) &&
         ss_left(names->field[0]) > 0 && ss_meaning_of(names->field[0]).role != SS_ROLE_INDEX &&
-        (table->width > 2 || names->field[0].at[-1] == '"' || names->field[0].at[-1] == '\t'))
+        as_r_writes)
         return 1;
     if (table->separator == SS_BLANKS)
         return names->count == table->width ? 0 : -1;
@@ -87,9 +90,9 @@ typedef struct {
     way how;
 } candidate;
 
-static candidate judge(const ss_fields *names, const ss_table *table)
+static candidate judge(ss_cursor line, const ss_fields *names, const ss_table *table)
 {
-    const int32_t shift = shift_of(names, table);
+    const int32_t shift = ss_is_labelled(names) ? -1 : shift_of(line, names, table);
     candidate found = {.score = shift < 0 ? -1 : 0};
     bool has_time = false, has_size = false;
     for (size_t i = 0; shift >= 0 && i + (size_t)shift < table->width; i++) {
@@ -116,7 +119,7 @@ static candidate consider(ss_cursor line, bool doubtful, ss_sample *sample, cons
     const way ways = table->separator == SS_BLANKS || doubtful ? WAYS : AS_THE_DATA + 1;
     for (way how = AS_THE_DATA; how < ways && !best.proven; how++) {
         cut(line, how, table->separator, &sample->fields);
-        const candidate found = judge(&sample->fields, table);
+        const candidate found = judge(line, &sample->fields, table);
         const bool fits = how == AS_THE_DATA || sample->fields.count == table->width ||
                           (how == AT_TABS && found.score >= 0);
         if (fits &&
@@ -152,25 +155,20 @@ static candidate header_in_comments(ss_sample *sample, const ss_table *table)
     return (candidate){.score = -1};
 }
 
-/* The unit in a cell such as "ms" or "[ms]". Sets `fits` to false if the cell is other text. */
-static const ss_unit *unit_in(ss_cursor cell, bool *fits)
-{
-    const bool bracketed = ss_left(cell) > 1 && is_bracket(*cell.at);
-    const ss_unit *const unit = bracketed ? ss_meaning_of(cell).unit : ss_find_unit(cell);
-    *fits = unit || bracketed || !ss_left(cell) || ss_is_among(cell, "-|--|#|1|none|unit|units");
-    return unit;
-}
-
+/* Whether a line has units, such as "ms" or "[ms]", or dashes, and no names of columns. */
 static bool is_units_row(ss_sample *sample, size_t line, const ss_table *table)
 {
     ss_split(sample->lines[line].text, table->separator, &sample->fields);
-    bool all_fit = true, any_unit = false;
+    size_t units = 0;
     for (size_t i = 0; i < table->width; i++) {
-        bool fits = false;
-        any_unit |= unit_in(ss_field_at(&sample->fields, i), &fits) != NULL;
-        all_fit &= fits;
+        const ss_cursor cell = ss_field_at(&sample->fields, i);
+        const ss_role role = ss_meaning_of(cell).role;
+        if (is_bracket(ss_peek(cell, 0)) || ss_find_unit(cell) || ss_is_among(cell, "-|--|#"))
+            units++;
+        else if (role != SS_ROLE_UNKNOWN && role != SS_ROLE_COUNT)
+            return false;
     }
-    return all_fit || any_unit;
+    return units > 0;
 }
 
 static void take_units(ss_sample *sample, size_t line, ss_table *table)
@@ -190,7 +188,7 @@ static void take_units(ss_sample *sample, size_t line, ss_table *table)
 static void take_names(const candidate *header, ss_sample *sample, ss_table *table)
 {
     cut(header->text, header->how, table->separator, &sample->fields);
-    const size_t shift = (size_t)shift_of(&sample->fields, table);
+    const size_t shift = (size_t)shift_of(header->text, &sample->fields, table);
     for (size_t i = 0; i < table->width; i++) {
         ss_column *const column = &table->columns[i];
         const ss_cursor name = ss_field_at(&sample->fields, i < shift ? SIZE_MAX : i - shift);
@@ -203,6 +201,9 @@ static void take_names(const candidate *header, ss_sample *sample, ss_table *tab
         }
     }
     table->has_header = true;
+    /* More numbers than names may be numbers that were cut in two at their commas. */
+    if (table->separator == ',' && header->score > 0 && sample->fields.cells + shift < table->width)
+        table->width = sample->fields.cells + shift;
 }
 
 /* Of the few lines above the data, the header is the one best understood, or else the nearest. */

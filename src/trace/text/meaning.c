@@ -11,6 +11,7 @@ typedef enum {
     DELTA,
     LENGTH,
     COUNT,
+    RATE,
     PACKET,
     INDEX,
     OTHER,
@@ -27,20 +28,21 @@ typedef enum {
 
 /* Accented words are given in UTF-8 and in Latin-1. */
 static const char *const words[] = {
-    [TIME] = "time|times|timestamp|timestamps|tstamp|stamp|ts|t|epoch|arrival|arrivals|elapsed|"
+    [TIME] = "time|times|timestamp|timestamps|tstamp|stamp|ts|t|epoch|arrival|elapsed|"
              "start|abstime|reltime|unixtime|simtime|zeit|uhrzeit|zeitstempel|temps|heure|tiempo|"
              "tempo|hora|tijd|czas|tid",
-    [DATE] = "date|datetime|datum|fecha",
+    [DATE] = "date|datetime|timestamp|datum|fecha",
     [INTERVAL] = "interval|bin|bins|bucket|slot|period",
-    [GAP] = "gap|gaps|iat|interarrival|interarrivals|inter|interpacket|spacing|ipg|ipd",
+    [GAP] = "gap|gaps|iat|interarrival|interarrivals|inter|interpacket|between|spacing|ipg|ipd",
     [DELTA] = "delta|deltatime|timedelta|dt|diff|difference|previous|prev",
     [LENGTH] = "length|lengths|len|size|sizes|sz|pktlen|pktsize|packetlength|packetsize|framelen|"
                "framesize|wirelen|caplen|laenge|l\xc3\xa4nge|l\xe4nge|l\xc3\x84nge|groesse|"
                "gr\xc3\xb6\xc3\x9f"
                "e|gr\xf6\xdf"
                "e|taille|longueur|longitud|tama\xc3\xb1o|tama\xf1o|tamanho|lunghezza|lengte",
-    [COUNT] = "packets|pkts|frames|count|counts|value|values|rate|throughput|bitrate|traffic|load|"
-              "volume|per|pps|bps|kbps|mbps|gbps|pakete|anzahl",
+    [COUNT] =
+        "packets|pkts|frames|count|counts|value|values|arrivals|traffic|load|volume|pakete|anzahl",
+    [RATE] = "rate|throughput|bitrate|per|pps|bps|kbps|mbps|gbps",
     [PACKET] = "packet|pkt|frame",
     [INDEX] = "no|nr|num|number|index|idx|id|row|unnamed|i|n|k|sample|step|obs|year|seq",
     [OTHER] = "delay|latency|rtt|duration|jitter|ttl|live|response|service|wait|timeout|zone|"
@@ -123,7 +125,7 @@ static void tally_word(ss_cursor word, bool after_number, bool after_slash, tall
         seen->count[TIME_UNIT]++;
         seen->count[ODD_UNIT] += after_number;
         /* "bytes/s" is a rate, and "t/s" a time in seconds. */
-        seen->count[COUNT] += after_slash && seen->size_unit;
+        seen->count[RATE] += after_slash && (seen->size_unit || seen->count[COUNT]);
         /* The last is the one in brackets, if there are two: "time of day (ms)". */
         seen->time_unit = unit;
     } else if (!known) {
@@ -144,13 +146,19 @@ static tally tally_name(ss_cursor name)
     return seen;
 }
 
+/* "Length" or "bytes per packet", and not "bytes" or "frame bytes/s". */
+static bool is_of_one_packet(const int32_t *count)
+{
+    return count[LENGTH] || (count[PACKET] && count[SIZE_UNIT] && !count[TIME_UNIT]);
+}
+
 static ss_role role_of(const int32_t *count)
 {
     const bool of_time = count[TIME] || count[DATE];
     const bool of_size = count[LENGTH] || count[SIZE_UNIT];
     if (count[OTHER])
         return SS_ROLE_OTHER;
-    if (count[COUNT] && !count[LENGTH] && !of_time && !count[GAP])
+    if (!is_of_one_packet(count) && !count[GAP] && (count[RATE] || (count[COUNT] && !of_time)))
         return SS_ROLE_COUNT;
     if (of_size)
         return SS_ROLE_SIZE;
@@ -167,7 +175,10 @@ ss_meaning ss_meaning_of(ss_cursor name)
 {
     const tally seen = tally_name(name);
     const int32_t *const count = seen.count;
-    const ss_role role = ss_is_among(name, "#") ? SS_ROLE_INDEX : role_of(count);
+    /* A lone letter may be a unit, but as a name it means little. */
+    const ss_role role = ss_is_among(name, "#")       ? SS_ROLE_INDEX
+                         : ss_is_among(name, "s|h|d") ? SS_ROLE_UNKNOWN
+                                                      : role_of(count);
     const bool weak = role == SS_ROLE_SIZE ? !count[LENGTH] : role == SS_ROLE_TIME && !count[TIME];
     return (ss_meaning){.role = role,
                         .rank = RANK_PACKET * !!count[PACKET] + RANK_BEST * !!count[BEST] +
@@ -180,5 +191,6 @@ ss_meaning ss_meaning_of(ss_cursor name)
                         .interval = count[INTERVAL] > 0,
                         .date = count[DATE] > 0,
                         .delta = count[DELTA] > 0,
-                        .length = count[LENGTH] > 0};
+                        .length = is_of_one_packet(count),
+                        .partial = count[PART] > 0};
 }

@@ -21,9 +21,10 @@ typedef struct {
     bool odd_unit; /* "ticks", or "(10 ms)" */
     bool is_plain; /* every word of the name is understood */
     bool interval; /* it speaks of bins or intervals */
-    bool date;     /* it speaks of a date */
+    bool date;     /* it may be a date: "date", "timestamp" */
     bool delta;    /* the time since the row before, which may be negative */
     bool length;   /* a size that is one packet's: "length", unlike "bytes" */
+    bool partial;  /* a size that is not all that was on the wire: "udp.length" */
 } ss_meaning;
 
 ss_meaning ss_meaning_of(ss_cursor name);

@@ -55,20 +55,35 @@ static ss_cursor take_exponent(ss_cursor *text)
     return (ss_cursor){text->at, text->at};
 }
 
-/* Whether `whole` is digits in groups of three, or India's 12,34,567. Four groups with points are
- * an IPv4 address more often than a number. */
+/* Whether `whole` is digits in groups of three, or India's 12,34,567. */
 static bool is_grouped(ss_cursor whole)
 {
-    size_t digits = ss_count_digits(whole), groups = 1;
+    size_t digits = ss_count_digits(whole);
     if (digits == 0 || digits > 3 || *whole.at == '0')
         return false;
     const char separator = whole.at[digits];
-    for (whole.at += digits; ss_take(&whole, separator); whole.at += digits, groups++) {
+    for (whole.at += digits; ss_take(&whole, separator); whole.at += digits) {
         digits = ss_count_digits(whole);
         if (digits != 3 && (digits != 2 || separator != ','))
             return false;
     }
-    return whole.at == whole.end && digits == 3 && (groups != 4 || separator != '.');
+    return whole.at == whole.end && digits == 3;
+}
+
+/* 192.168.100.200 is more often an address than a German number. */
+static bool is_address(ss_cursor body)
+{
+    if (ss_left(body) < sizeof "1.100.100.100" - 1)
+        return false;
+    size_t parts = 0;
+    do {
+        const size_t digits = ss_count_digits(body);
+        if (digits > 3 || (digits == 3 && memcmp(body.at, "255", 3) > 0))
+            return false;
+        body.at += digits;
+        parts++;
+    } while (ss_take(&body, '.'));
+    return parts == 4 && body.at == body.end;
 }
 
 static bool is_readable(ss_cursor body, char mark, bool may_group)
@@ -99,7 +114,8 @@ static char choose_mark(ss_cursor body, char mark, bool may_group, ss_numeral *n
     return between;
 }
 
-/* What may follow a number: a unit, and a comment. */
+/* What may follow a number: a unit, a comment, or the "<> 0.2" with which tshark ends an interval.
+ */
 static bool take_ending(ss_cursor rest, ss_numeral *numeral)
 {
     const char *const comment = memchr(rest.at, '#', ss_left(rest));
@@ -107,6 +123,8 @@ static bool take_ending(ss_cursor rest, ss_numeral *numeral)
         rest.end = comment;
     ss_take(&rest, GROUP);
     rest = ss_trim(rest);
+    if (ss_take_word(&rest, "<>"))
+        rest.end = rest.at;
     numeral->unit = ss_left(rest) ? ss_find_unit(rest) : NULL;
     return numeral->unit || !ss_left(rest);
 }
@@ -132,7 +150,7 @@ bool ss_read_numeral(ss_cursor field, char mark, ss_numeral *numeral)
     const ss_cursor exponent = take_exponent(&rest);
     negative |= !has_sign && ss_take(&rest, '-');
     numeral->proven_mark = numeral->doubtful_mark = 0;
-    mark = choose_mark(body, mark, ss_left(exponent) == 0, numeral);
+    mark = choose_mark(body, mark, ss_left(exponent) == 0 && !is_address(body), numeral);
     if (!mark || (bracketed && !ss_take(&rest, ')')) || !take_ending(rest, numeral))
         return false;
 

@@ -2,8 +2,6 @@
 
 #include "trace/text/columns.h"
 
-/* Fewer rows than this are evenly spaced, or rise and fall, by chance. */
-#define TELLING_ROWS 8
 /* A row of more numbers than the widest known form of trace is a series. */
 #define TCP_COLUMNS 6
 #define MAX_PORT 65535
@@ -57,7 +55,13 @@ static bool wants_values(const ss_reading *reading)
 /* The Internet Traffic Archive's time, two hosts, two ports and size. */
 static bool is_tcp_form(const ss_table *table)
 {
-    bool fits = table->width == TCP_COLUMNS && !ss_is_counter(&table->columns[0].shape);
+    const ss_column *const time = table->columns;
+    bool fits = table->width == TCP_COLUMNS && !ss_is_index(table, time) &&
+                (time->shape.fractions > 0 || time->shape.falls == 0) &&
+                table->columns[TCP_COLUMNS - 1].meaning.role == SS_ROLE_UNKNOWN &&
+                ss_best_named(table, SS_ROLE_SIZE, NULL).count +
+                        ss_best_named(table, SS_ROLE_TIME, time).count ==
+                    0;
     for (size_t i = 0; fits && i < TCP_COLUMNS; i++)
         fits = ss_holds_numbers(&table->columns[i]) &&
                (i == 0 || i == TCP_COLUMNS - 1 || !table->columns[i].shape.fractions);
@@ -75,9 +79,12 @@ static void match_known_form(const ss_table *table, ss_plan *plan)
         plan->is_video = true;
         time = named ? ss_best_named(table, SS_ROLE_TIME, NULL).first : &columns[2];
         size = named ? NULL : &columns[3];
-        if ((!plan->time || plan->time == time) && !time->shape.fractions)
+        /* No video has under one frame a second, so smaller steps than 1 are in seconds. */
+        if ((!plan->time || plan->time == time) &&
+            (!time->shape.fractions ||
+             time->shape.most - time->shape.least >= (double)time->shape.count - 1))
             plan->time_unit = ss_unit_named("ms");
-    } else if (!named && is_tcp_form(table)) {
+    } else if (is_tcp_form(table)) {
         time = &columns[0];
         size = &columns[TCP_COLUMNS - 1];
     } else if (!named && table->width >= 7 && 2 * columns[3].arrows > table->rows) {
@@ -119,14 +126,14 @@ static selfsim_status time_by_place(const ss_reading *reading, const ss_table *t
     const ss_matches rising = ss_match_columns(table, is_unexplained_rising, plan->size);
     if (numbers.count == 2 && open.count == 2) {
         plan->time = time_of_two(open.first, open.second);
-        if (plan->time == open.first && open.first->shape.count >= 2 * TELLING_ROWS &&
+        if (plan->time == open.first && open.first->shape.count >= 2 * SS_TELLING_ROWS &&
             reading->options->input == SELFSIM_INPUT_AUTO && !open.first->shape.fractions &&
             !ss_is_rising(&open.first->shape) && open.second->shape.falls == 0 &&
             2 * open.second->shape.rises > open.second->shape.count)
             return take_one(reading, table, open, true, &plan->time, error);
     } else if (numbers.count == 2 && open.count == 1 && !table->has_header) {
         plan->time = open.first;
-    } else if (rising.count == 1 && numbers.count > 1) {
+    } else if (numbers.count > 1 && (rising.count == 1 || rising.first == numbers.first)) {
         plan->time = rising.first;
     }
     return SELFSIM_OK;
@@ -154,7 +161,8 @@ static selfsim_status find_time(const ss_reading *reading, const ss_table *table
 static bool cannot_be_sizes(const ss_column *column)
 {
     const ss_shape *const shape = &column->shape;
-    return shape->count >= TELLING_ROWS && 4 * (shape->fractions + shape->negatives) > shape->count;
+    return shape->count >= SS_TELLING_ROWS &&
+           4 * (shape->fractions + shape->negatives) > shape->count;
 }
 
 /* Whether a time and a value in each row make a series, and not packets. */
@@ -169,7 +177,7 @@ static bool is_series(const ss_table *table, const ss_column *time, const ss_col
         return false;
     if (ss_best_named(table, SS_ROLE_COUNT, NULL).count > 0 || has_bare_dates(table, time))
         return true;
-    if (time->shape.count < TELLING_ROWS)
+    if (time->shape.count < SS_TELLING_ROWS)
         return false;
     if (meaning->role == SS_ROLE_SIZE)
         return value->shape.least == 0 || value->shape.most > MAX_IP_BYTES ||
@@ -188,7 +196,7 @@ static selfsim_status find_size(const ss_reading *reading, const ss_table *table
     const bool even = plan->time && ss_is_even(&plan->time->shape);
     const bool binned = plan->time && plan->time->meaning.interval;
     const bool of_values = wants_values(reading) || (is_auto && (even || binned || !plan->time));
-    if (counts.count && ss_holds_numbers(counts.first) &&
+    if (counts.count && (ss_holds_numbers(counts.first) || numbers.count + sizes.count == 0) &&
         (!sizes.count || (of_values && !sizes.first->meaning.length)))
         return take_one(reading, table, counts, false, &plan->size, error);
     if (sizes.count)
@@ -270,6 +278,15 @@ static selfsim_status choose_columns(const ss_reading *reading, const ss_table *
     return SELFSIM_OK;
 }
 
+/* Whether no other column can be the time of `value`. Text can, if it is a spelling we do not know,
+ * unless the header shows that these are no packets. */
+static bool stands_alone(const ss_table *table, const ss_column *value)
+{
+    return ss_match_columns(table, is_filled, value).count == 0 ||
+           (table->has_header && value->meaning.role != SS_ROLE_SIZE &&
+            ss_match_columns(table, has_numbers, value).count == 0);
+}
+
 static selfsim_status choose_kind(const ss_reading *reading, const ss_table *table, ss_plan *plan,
                                   selfsim_error *error)
 {
@@ -279,9 +296,7 @@ static selfsim_status choose_kind(const ss_reading *reading, const ss_table *tab
     if (wants_values(reading) && !plan->size)
         return ss_refuse_columns(reading, table, "--size-column names it", error,
                                  "cannot tell which column holds the values");
-    /* Among several columns of numbers, one that was not named by the user may be the time. */
-    const bool alone = plan->size && (options->size_column ||
-                                      ss_match_columns(table, has_numbers, plan->size).count == 0);
+    const bool alone = plan->size && (options->size_column || stands_alone(table, plan->size));
     if (!time && !wants_values(reading) && !(is_auto && alone))
         return ss_refuse_columns(reading, table,
                                  "--time-column names it, or --input series reads values alone",
@@ -299,7 +314,7 @@ static selfsim_status choose_kind(const ss_reading *reading, const ss_table *tab
         (time->meaning.role == SS_ROLE_GAP && table->width > 1))
         plan->kind = SS_ROWS_ARE_GAPS;
     /* Wireshark calls its column "Time" even when it shows the time since the packet before. */
-    else if (is_auto && time->shape.count >= TELLING_ROWS && !ss_is_rising(&time->shape) &&
+    else if (is_auto && time->shape.count >= SS_TELLING_ROWS && !ss_is_rising(&time->shape) &&
              time->shape.first == 0 && 3 * time->shape.falls >= time->shape.count &&
              time->shape.last < time->shape.most / 2 && plan->time_unit == NULL &&
              ss_match_columns(table, is_rising_index, NULL).count > 0)
@@ -312,8 +327,6 @@ static selfsim_status choose_kind(const ss_reading *reading, const ss_table *tab
 static selfsim_status choose_time_unit(const ss_reading *reading, const ss_table *table,
                                        ss_plan *plan, selfsim_error *error)
 {
-    /* A spreadsheet counts days from 1900; these are the years 1982 to 2064. */
-    static const double first_serial_day = 30000, last_serial_day = 60000;
     const char *const given = reading->options->time_unit;
     const ss_column *const time = plan->time;
     if (given && !ss_is_time_unit(ss_unit_named(given)))
@@ -327,16 +340,14 @@ static selfsim_status choose_time_unit(const ss_reading *reading, const ss_table
         plan->time_unit = NULL;
     } else if (given) {
         plan->time_unit = ss_unit_named(given);
-    } else if (time->meaning.odd_unit ||
-               (time->meaning.date && !time->meaning.unit && time->shape.least > first_serial_day &&
-                time->shape.most < last_serial_day)) {
+    } else if (time->meaning.odd_unit || (time->meaning.date && ss_may_be_days(time))) {
         return ss_refuse_columns(reading, table,
                                  "--time-unit gives it (d for a spreadsheet's days)", error,
                                  "cannot tell the unit of %s", time->label);
-    } else if (ss_is_time_unit(time->cell_unit)) {
-        plan->time_unit = time->cell_unit;
     } else if (ss_is_time_unit(time->meaning.unit)) {
         plan->time_unit = time->meaning.unit;
+    } else if (ss_is_time_unit(time->cell_unit)) {
+        plan->time_unit = time->cell_unit;
     } else if (!plan->time_unit) {
         plan->time_unit = ss_unit_named("s");
     }

@@ -26,7 +26,7 @@ static void note_number(ss_cursor field, ss_column *column, evidence *seen)
     double value = 0;
     column->numbers++;
     if (!ss_read_numeral(field, 0, &numeral)) {
-        seen->commas += ss_read_numeral(field, ',', &numeral);
+        seen->commas += memchr(field.at, ',', ss_left(field)) != NULL; /* as in "1 234,5" */
         return;
     }
     if (column->numbers == 1)

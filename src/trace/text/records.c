@@ -13,7 +13,7 @@
 typedef struct {
     ss_reading *reading;
     const ss_table *table;
-    size_t last_used; /* the index of the last column that is read */
+    size_t used_count, last_used; /* how many columns are read, and the index of the last */
     ss_bad_lines bad;
     uint64_t footers, first_footer_line;
     ss_excerpt_text first_footer;
@@ -46,7 +46,8 @@ static void note_footer(reader *self, ss_cursor record, uint64_t line)
 /* Whether a record that is no row is something that belongs in a table all the same. */
 static bool excuse(reader *self, ss_cursor record, uint64_t line)
 {
-    if (repeats_heading(self->table, record))
+    /* In a single column, "---" may stand for a value. */
+    if (repeats_heading(self->table, record) || (self->table->width > 1 && ss_is_rule(record)))
         return true;
     if (!ss_is_footer(record) && !ss_is_rule(record))
         return false;
@@ -197,8 +198,12 @@ static selfsim_status take_line(void *context, const ss_line *line, selfsim_erro
     if (!ss_is_digit(ss_peek(text, 0)) && (ss_is_empty_row(text) || ss_take_comment_mark(&text)))
         return SELFSIM_OK;
     ss_split(text, self->table->separator, &self->fields);
-    return self->fields.open ? extend_record(self, line, error)
-                             : take_record(self, text, line->number, error);
+    if (!self->fields.open)
+        return take_record(self, text, line->number, error);
+    /* Only free text can hold a line break, so there must be a column that is not read. */
+    if (self->table->width > self->used_count)
+        return extend_record(self, line, error);
+    return ss_bad_line(&self->bad, line->number, error, "a quote opens and does not close");
 }
 
 static bool suits_plain_path(const ss_table *table, const ss_plan *plan)
@@ -254,8 +259,10 @@ selfsim_status ss_read_records(ss_reading *reading, const ss_table *table, const
     ss_start_rows(reading, table, plan, &self->rows);
     const ss_cells *const used[] = {&self->rows.time, &self->rows.date, &self->rows.fraction,
                                     &self->rows.size};
-    for (size_t i = 0; i < SS_COUNT(used); i++)
+    for (size_t i = 0; i < SS_COUNT(used); i++) {
+        self->used_count += used[i]->column != NULL;
         self->last_used = used[i]->index > self->last_used ? used[i]->index : self->last_used;
+    }
     const selfsim_status status = read_all(self, plan, error);
     free(self->open_text);
     free(self);

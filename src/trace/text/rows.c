@@ -17,6 +17,10 @@ void ss_start_rows(ss_reading *reading, const ss_table *table, const ss_plan *pl
                       .size = ss_cells_of(table, plan->size, plan->size_unit),
                       .values = {.reading = reading},
                       .emitter = {.sink = &reading->packets}};
+    /* Bytes are whole, so if every size is like 1.514 the mark parts thousands. */
+    if (plan->kind != SS_ROWS_ARE_VALUES && plan->size && plan->size->mark_assumed &&
+        plan->size->shape.fractions && plan->size_unit->bytes == 1)
+        rows->size.mark = plan->size->mark == '.' ? ',' : '.';
 }
 
 static bool is_time(int64_t time_ns)

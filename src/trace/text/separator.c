@@ -56,8 +56,9 @@ static size_t count_whole_lines(ss_sample *sample)
         const ss_cell_kind kind = ss_kind_of_cell(field);
         ss_numeral numeral;
         if (kind == SS_CELL_NUMBER)
-            count += field.end[-1] != ',' && (!memchr(field.at, ' ', ss_left(field)) ||
-                                              ss_read_numeral(field, 0, &numeral));
+            count +=
+                *field.at != ',' && field.end[-1] != ',' &&
+                (!memchr(field.at, ' ', ss_left(field)) || ss_read_numeral(field, 0, &numeral));
         if (kind == SS_CELL_MOMENT)
             count++;
     }
@@ -124,10 +125,12 @@ static void weigh_pair(const ss_sample_line *line, const ss_fields *fields, doub
         seen->first = *line;
     uint32_t size = 0;
     seen->only_pair |= !ss_is_datum(ss_trim(line->text));
-    seen->only_one |= (*right.at == '0' && ss_is_digit(ss_peek(right, 1))) ||
-                      (*left.at == '-' && seen->falls > 0) ||
-                      (ss_count_digits(right) == ss_left(right) &&
-                       ss_text_to_size(right.at, ss_left(right), &size));
+    seen->only_one |=
+        (*right.at == '0' && ss_is_digit(ss_peek(right, 1))) ||
+        (*left.at == '-' && seen->falls > 0) ||
+        (ss_left(left) == 1 && ss_lower(ss_peek(right, ss_count_digits(right))) == 'e') ||
+        (ss_count_digits(right) == ss_left(right) &&
+         ss_text_to_size(right.at, ss_left(right), &size));
 }
 
 static comma_evidence weigh_commas(ss_sample *sample)
@@ -157,12 +160,13 @@ static selfsim_status settle_commas(const ss_reading *reading, ss_sample *sample
     const bool rising = seen.rises > 3 * seen.falls || seen.pairs == 1;
     const bool wants_one =
         options->input != SELFSIM_INPUT_AUTO && options->input != SELFSIM_INPUT_PACKETS && !rising;
-    const bool some_single = seen.singles > 1 || seen.singles >= seen.pairs;
+    /* One line without a comma may have been cut short. */
+    const bool some_single = seen.singles > 1 && (!rising || 10 * seen.singles > seen.pairs);
     *separator = SS_WHOLE_LINE;
     if (seen.pairs == 0 || mark == ',')
         return SELFSIM_OK;
     if (!seen.only_pair && seen.header_width < 2 &&
-        (seen.only_one || (some_single && !rising) || (wants_one && !mark)))
+        (seen.only_one || some_single || (wants_one && !mark)))
         return SELFSIM_OK;
     *separator = ',';
     if (seen.only_pair || seen.header_width >= 2 || mark || (rising && seen.header_width == 0))

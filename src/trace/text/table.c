@@ -13,7 +13,7 @@
 typedef struct {
     bool is_core[SS_MAX_COLUMNS];
     size_t count;
-    size_t width; /* the commonest among rows with data, and the narrowest of those */
+    size_t width; /* the commonest among rows with data */
 } core_columns;
 
 static core_columns find_core(ss_sample *sample, char separator)
@@ -37,7 +37,7 @@ static core_columns find_core(ss_sample *sample, char separator)
     for (size_t i = 0; i < SS_MAX_COLUMNS; i++) {
         core.is_core[i] = data[i] > 0 && 2 * (size_t)data[i] >= most;
         core.count += core.is_core[i];
-        /* A line cut short is commoner than one too long, so a tie goes to the wider. */
+        /* A tie goes to two columns, or else to the narrower. */
         if (rows_of_width[i + 1] > 0 && rows_of_width[i + 1] >= rows_of_width[core.width] &&
             (rows_of_width[i + 1] > rows_of_width[core.width] || i < 2))
             core.width = i + 1;
@@ -78,7 +78,7 @@ static size_t find_sound_row(ss_sample *sample, char separator, const core_colum
         next = ss_split_sample(sample, line, separator);
         size_t texts = 0;
         const size_t data = count_core_data(&sample->fields, core, &texts);
-        if (data > 0 && texts == 0 && (data >= 2 || core->count == 1))
+        if (data > texts && (data >= 2 || core->count == 1))
             return line;
         if (data > 0 && line < first_with_data)
             first_with_data = line;
@@ -91,11 +91,12 @@ static bool is_damaged_row(ss_sample *sample, size_t line, char separator, const
 {
     const ss_fields *const fields = &sample->fields;
     ss_split(sample->lines[line].text, separator, &sample->fields);
+    /* A lone "" is a missing value, but under a title of several words it is an empty row. */
     if (fields->count == 0)
-        return line == 0;
-    const ss_cursor first = fields->field[0];
+        return line == 0 ||
+               !memchr(sample->lines[line - 1].text.at, ' ', ss_left(sample->lines[line - 1].text));
     const bool apart = sample->lines[line].number + 1 < sample->lines[line + 1].number;
-    if (ss_left(first) > 0 && (first.end[-1] == ':' || first.end[-1] == '='))
+    if (ss_is_labelled(fields))
         return false;
     size_t texts = 0, missing = 0, garbled = 0;
     const size_t data = count_core_data(fields, core, &texts);
@@ -107,7 +108,7 @@ static bool is_damaged_row(ss_sample *sample, size_t line, char separator, const
         garbled += core->is_core[i] && ss_is_digit(ss_peek(cell, 0)) &&
                    !memchr(cell.at, ' ', ss_left(cell)) && !is_numbered_header(fields);
     }
-    if (missing == core->count || garbled == fields->count)
+    if ((data >= 2 && !apart) || missing == core->count || garbled == fields->count)
         return true;
     /* A header may name a column or two by a number, but then most of its names are words. */
     return data > 0 && texts <= data && (!apart || missing > 0) &&
@@ -134,7 +135,7 @@ static size_t widest_line(ss_sample *sample, size_t end, char separator, size_t 
 {
     for (size_t line = end; line-- > 0 && end - line <= 2 && separator != SS_BLANKS;) {
         ss_split(sample->lines[line].text, separator, &sample->fields);
-        width = sample->fields.count > width && width > 1 ? sample->fields.count : width;
+        width = sample->fields.count > width ? sample->fields.count : width;
     }
     return width < SS_MAX_COLUMNS ? width : SS_MAX_COLUMNS;
 }
@@ -169,6 +170,10 @@ static selfsim_status refuse_prose(const ss_reading *reading, const ss_sample *s
                                    selfsim_error *error)
 {
     const ss_sample_line *const last = &sample->lines[sample->count > 1];
+    if (sample->count == 1)
+        return SS_FAIL(error, SELFSIM_BAD_INPUT,
+                       "%s:%" PRIu64 ": found no data, only the header or text: %s", reading->name,
+                       last->number, ss_excerpt(last->text.at, ss_left(last->text)).text);
     return SS_FAIL(error, SELFSIM_BAD_INPUT,
                    "%s:%" PRIu64
                    ": found no data: \"%s\" has no column of numbers, and nor has any "

@@ -9,6 +9,9 @@
 /* The lines above the data that are remembered, in case they come again. */
 #define SS_HEADING_LINES 8
 
+/* Fewer rows than this are evenly spaced, or rise and fall, by chance. */
+#define SS_TELLING_ROWS 8
+
 /* How the numbers or times of a column go from row to row. Times are in seconds. */
 typedef struct {
     size_t count, rises, falls;
@@ -61,6 +64,14 @@ static inline bool ss_holds_numbers(const ss_column *column)
 static inline bool ss_holds_moments(const ss_column *column)
 {
     return column->moments > column->numbers && 2 * column->moments >= column->filled;
+}
+
+/* Whether a column without a unit may hold a spreadsheet's dates, which are days from 1900, of the
+ * years 2000 to 2049. */
+static inline bool ss_may_be_days(const ss_column *column)
+{
+    return !column->meaning.unit && !column->cell_unit && column->shape.least >= 36526 &&
+           column->shape.most < 54789;
 }
 
 /* Whether it goes as times do, which rise but for a few that are out of order. */

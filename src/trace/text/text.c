@@ -72,6 +72,22 @@ static void doubt_packets(const ss_reading *reading, const ss_table *table, cons
                 reading->name);
 }
 
+static void doubt_columns(const ss_reading *reading, const ss_plan *plan)
+{
+    const ss_column *const time = plan->time, *const size = plan->size;
+    if (plan->time_unit && !plan->is_video && !reading->options->time_unit &&
+        time->meaning.role == SS_ROLE_TIME && ss_may_be_days(time))
+        ss_warn(reading->warnings, "time_unit",
+                "%s: %s was read as seconds, as --time-unit s does; if it is a spreadsheet's "
+                "dates, --time-unit d reads them",
+                reading->name, time->label);
+    if (size && size->meaning.partial && !reading->is_series && !reading->options->size_column)
+        ss_warn(reading->warnings, "partial_sizes",
+                "%s: the sizes are those of %s, which may be less than was on the wire; "
+                "--size-column confirms it or picks another",
+                reading->name, size->label);
+}
+
 static selfsim_status read_table(ss_reading *reading, ss_sample *sample, ss_table *table,
                                  selfsim_error *error)
 {
@@ -81,6 +97,7 @@ static selfsim_status read_table(ss_reading *reading, ss_sample *sample, ss_tabl
     SS_TRY(ss_make_plan(reading, table, &plan, error));
     describe(reading, &plan);
     doubt_packets(reading, table, &plan);
+    doubt_columns(reading, &plan);
     ss_input_skip(reading->input, table->data_offset);
     return ss_read_records(reading, table, &plan, error);
 }
