@@ -67,7 +67,7 @@ typedef struct {
 typedef struct {
     const char *title;
     const char *x_key, *y_key; /* the columns of its CSV */
-    const char *finding;       /* what it shows for this input, in sentences; may be NULL */
+    const char *finding;       /* what it shows for this input; may be NULL */
     const char *lacking;       /* why it has no panel, if it has none: a constant clause */
     ss_panel panels[SS_FIGURE_MAX_PANELS];
     size_t panel_count;
@@ -81,7 +81,7 @@ typedef struct {
 /* Text that lives as long as the figure. */
 const char *ss_figure_text(ss_figure *figure, const char *format, ...) SS_PRINTF(2);
 
-/* Adds a sentence to the finding. */
+/* Adds a sentence to the finding. A '\n' ends a paragraph. */
 void ss_figure_say(ss_figure *figure, const char *format, ...) SS_PRINTF(2);
 
 /* These two give NULL when there is no more room. */

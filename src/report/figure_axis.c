@@ -66,9 +66,9 @@ static void fit_linear(ss_axis *axis, double least, double most)
     const double size = fmax(fabs(least), fabs(most));
     double margin = axis->tight ? 0 : MARGIN * (most - least);
     if (most - least <= fmax(NARROWEST * size, 1 / LARGEST))
-        margin = size > 1 / LARGEST ? size / 10 : 1;
-    if (axis->kind == SS_AXIS_DATES && most - least < 2)
-        margin = 1; /* dates are labelled in whole seconds */
+        margin = size > 1 / LARGEST && axis->kind != SS_AXIS_DATES ? size / 10 : 1;
+    if ((axis->whole || axis->kind == SS_AXIS_DATES) && floor(most) <= ceil(least))
+        margin = fmax(margin, 1); /* two whole numbers, or seconds, to label */
     axis->low = axis->from_zero && least == 0 ? 0 : least - margin;
     axis->high = most + margin;
 }

@@ -20,11 +20,24 @@ const ss_figure_kind *ss_figure_kind_named(const char *name, size_t length)
     return NULL;
 }
 
+static const char *fault_of_series(const json_t *tree)
+{
+    size_t count = 0;
+    const double *values = ss_get_numbers(tree, "overview.values", &count);
+    size_t same = 1;
+    while (same < count && values[same] == values[0])
+        same++;
+    return count > 1 && same == count ? "the series does not vary"
+                                      : "the series is too short for it";
+}
+
 selfsim_status ss_figure_build(const ss_figure_kind *kind, const json_t *tree, ss_figure *figure,
                                selfsim_error *error)
 {
-    *figure = (ss_figure){
-        .title = kind->title, .x_key = kind->x_key, .y_key = kind->y_key, .lacking = kind->lacking};
+    *figure = (ss_figure){.title = kind->title,
+                          .x_key = kind->x_key,
+                          .y_key = kind->y_key,
+                          .lacking = kind->lacking ? kind->lacking : fault_of_series(tree)};
     kind->build(figure, tree);
     return ss_figure_finish(figure, error);
 }

@@ -8,8 +8,9 @@ typedef struct {
     const char *name; /* for --figure */
     const char *title;
 
-    const char *reading;                 /* how to read it, in sentences */
-    const char *x_key, *y_key, *lacking; /* for the figure, unless `build` knows better */
+    const char *reading; /* how to read it, in sentences */
+    /* For the figure, unless `build` knows better. Without `lacking`, the series is blamed. */
+    const char *x_key, *y_key, *lacking;
     /* Adds the panels and the finding. A tree without the data must leave the first curve of each
      * panel empty. */
     void (*build)(ss_figure *figure, const json_t *tree);
@@ -53,6 +54,9 @@ const char *ss_figure_span(ss_figure *figure, const ss_figure_clock *clock, doub
 
 /* "packets" or "bytes"; NULL for a file that was a series already. */
 const char *ss_figure_metric(const json_t *tree);
+
+/* What an entry of `tails` is of: "Burst durations". */
+const char *ss_figure_tail_name(const json_t *tail);
 
 /* The line H = 0.5, on the y axis or else on the x axis. */
 void ss_panel_no_memory_rule(ss_panel *panel, bool on_y);

@@ -6,6 +6,8 @@
 static void build_wavelet(ss_figure *figure, const json_t *tree)
 {
     const json_t *section = ss_get(tree, "hurst.wavelet");
+    if (ss_get(tree, "hurst.estimates") && !ss_get(tree, "hurst.estimates.wavelet"))
+        figure->lacking = "the wavelet method was not run";
     const ss_figure_clock clock = ss_figure_clock_of(figure, tree);
     const ss_axis x = {
         .label = "Octave j", .unit = ss_figure_text(figure, "2^j %s", clock.plural), .whole = true};
@@ -18,7 +20,7 @@ static void build_wavelet(ss_figure *figure, const json_t *tree)
         ss_figure_say(figure, "These octaves support no fit.");
         return;
     }
-    const double h = (slope + 1) / 2;
+    const double h = ss_get_number(tree, "hurst.estimates.wavelet.h");
     ss_curve *fit = ss_panel_curve(panel, SS_MARK_LINE, SS_INK_FIT,
                                    ss_figure_text(figure, "Fit: slope %.2f, H = %.2f", slope, h));
     for (size_t i = 0; i < 2; i++)
@@ -39,7 +41,7 @@ const ss_figure_kind ss_figure_wavelet = {
     .reading = "Each octave doubles the time scale. Long memory is a straight rise that goes on to "
                "the last octaves, with H = (slope + 1) / 2; short memory levels off. Smooth trends "
                "barely move these points.",
-    .lacking = "the series is too short or does not vary, or the wavelet method was not asked for",
+
     .build = build_wavelet};
 
 static bool add_estimate(ss_panel *panel, ss_curve *curve, size_t row, const char *name,
@@ -94,15 +96,18 @@ const ss_figure_kind ss_figure_estimates = {
         "Each method has its own blind spots, and its interval holds only if its model does. "
         "Agreement well to the right of 0.5 is the evidence for long memory; wide "
         "disagreement points to short memory, trends or cycles.",
-    .lacking = "the series is too short for any estimator, or does not vary",
+
     .build = build_estimates};
 
 static void build_segments(ss_figure *figure, const json_t *tree)
 {
     const json_t *segments = ss_get(tree, "hurst.segments");
+    if (ss_get(tree, "hurst.method"))
+        figure->lacking = "--method leaves out the estimate that it shows";
     const double whole = ss_get_number(tree, "hurst.h");
     ss_figure_clock clock = ss_figure_clock_of(figure, tree);
     clock.axis.from_zero = true;
+    clock.axis.tight = !isnan(whole);
     figure->x_key = clock.known ? "time_s" : "position";
     ss_panel *panel =
         ss_figure_panel(figure, NULL, clock.axis, (ss_axis){.label = "Hurst parameter H"});
@@ -125,12 +130,14 @@ static void build_segments(ss_figure *figure, const json_t *tree)
         fitted += isnan(point.y) ? 0 : 1;
         agreeing += point.low <= whole && whole <= point.high;
     }
-    ss_panel_rule(panel, SS_INK_FIT, ss_figure_text(figure, "The whole: H = %.2f", whole), NAN,
-                  whole);
+    ss_curve *level = ss_panel_curve(panel, SS_MARK_LINE, SS_INK_FIT,
+                                     ss_figure_text(figure, "The whole: H = %.2f", whole));
+    ss_curve_add(level, 0, whole);
+    ss_curve_add(level, ss_figure_time(&clock, ss_get_number(tree, "series.bins")), whole);
     ss_panel_no_memory_rule(panel, true);
     ss_figure_say(figure, "H runs from %.2f to %.2f over %zu stretches.", least, most, fitted);
     if (!isnan(whole))
-        ss_figure_say(figure, "The intervals of %zu of them hold the H of the whole.", agreeing);
+        ss_figure_say(figure, "The interval holds the H of the whole in %zu of them.", agreeing);
 }
 
 const ss_figure_kind ss_figure_segments = {
@@ -139,5 +146,5 @@ const ss_figure_kind ss_figure_segments = {
     .y_key = "h",
     .reading = "H is estimated afresh in each stretch. If the traffic is steady, nearly all the "
                "intervals cross the solid line; if they do not, one H does not describe it.",
-    .lacking = "the series is too short to cut into stretches",
+
     .build = build_segments};

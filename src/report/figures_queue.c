@@ -20,6 +20,12 @@ static bool has_section(ss_figure *figure, const json_t *tree, const char *key)
     return false;
 }
 
+/* Under --shuffle a row is of the shuffled trace, and has the original beside it. */
+static bool is_shuffled(const json_t *tree)
+{
+    return ss_get(tree, "replay.0.shuffle") != NULL;
+}
+
 static bool is_unlimited(const json_t *row)
 {
     return isnan(ss_get_number(row, "buffer_packets")) && isnan(ss_get_number(row, "buffer_bytes"));
@@ -57,7 +63,8 @@ static double least_positive(const json_t *rows, const char *path)
     return least;
 }
 
-static void describe_wait(ss_figure *figure, const json_t *rows, const char *model)
+static void describe_wait(ss_figure *figure, const json_t *rows, const char *model,
+                          const char *subject)
 {
     const json_t *busiest = NULL;
     for (size_t i = 0; i < json_array_size(rows); i++) {
@@ -69,8 +76,8 @@ static void describe_wait(ss_figure *figure, const json_t *rows, const char *mod
     if (!busiest)
         return;
     const json_t *predicted = ss_get(ss_get(busiest, "models"), model);
-    ss_figure_say(figure, "At a utilisation of %s the trace waits %s on average, where %s says %s.",
-                  ss_show_number(ss_get_number(busiest, "utilization"), 3).text,
+    ss_figure_say(figure, "At a utilisation of %s the %s waits %s on average, where %s says %s.",
+                  ss_show_number(ss_get_number(busiest, "utilization"), 3).text, subject,
                   ss_show_seconds(ss_get_number(busiest, "mean_wait_s")).text,
                   ss_get_text(predicted, "label"),
                   ss_show_seconds(ss_get_number(predicted, "mean_wait_s")).text);
@@ -85,6 +92,7 @@ static void build_wait(ss_figure *figure, const json_t *tree)
         return;
     json_t *rows = rows_of_one_buffer(figure, tree);
     const json_t *first = json_array_get(rows, 0);
+    const bool shuffled = is_shuffled(tree);
     const struct {
         const char *key;
         ss_ink ink;
@@ -98,16 +106,16 @@ static void build_wait(ss_figure *figure, const json_t *tree)
                        .floor = least_positive(rows, "mean_wait_s") * sqrt(DEPTH)};
     ss_panel *panel = ss_figure_panel(figure, NULL, utilization_axis, y);
     ss_curve_add_rows(ss_panel_curve(panel, SS_MARK_LINE_DOTS, SS_INK_DATA, "Trace"), rows,
-                      "utilization", "mean_wait_s");
+                      "utilization", shuffled ? "original.mean_wait_s" : "mean_wait_s");
     ss_curve_add_rows(ss_panel_curve(panel, SS_MARK_LINE_DOTS, SS_INK_THIRD, "Shuffled trace"),
-                      rows, "utilization", "shuffled.mean_wait_s");
+                      rows, "utilization", shuffled ? "mean_wait_s" : "shuffled.mean_wait_s");
     for (size_t i = 0; i < SS_COUNT(models); i++) {
         const char *label = ss_get_text(ss_get(ss_get(first, "models"), models[i].key), "label");
         ss_curve_add_rows(ss_panel_curve(panel, SS_MARK_LINE, models[i].ink, label), rows,
                           "utilization",
                           ss_figure_text(figure, "models.%s.mean_wait_s", models[i].key));
     }
-    describe_wait(figure, rows, models[0].key);
+    describe_wait(figure, rows, models[0].key, shuffled ? "shuffled trace" : "trace");
     json_decref(rows);
 }
 
@@ -132,9 +140,11 @@ static void build_loss(ss_figure *figure, const json_t *tree)
                        .label = "Share of packets lost",
                        .floor = least_positive(points, "loss") * DEPTH};
     ss_panel *panel = ss_figure_panel(figure, NULL, x, y);
-    ss_curve_add_rows(ss_panel_curve(panel, SS_MARK_LINE_DOTS, SS_INK_DATA, "Trace"), points,
-                      "buffer_packets", "loss");
-    ss_curve_add_rows(ss_panel_curve(panel, SS_MARK_LINE, SS_INK_FIT, "M/M/1/K"), points,
+    ss_curve_add_rows(ss_panel_curve(panel, SS_MARK_LINE_DOTS, SS_INK_DATA,
+                                     is_shuffled(tree) ? "Shuffled trace" : "Trace"),
+                      points, "buffer_packets", "loss");
+    const char *name = ss_get_number(tree, "replay.0.servers") > 1 ? "M/M/c/K" : "M/M/1/K";
+    ss_curve_add_rows(ss_panel_curve(panel, SS_MARK_LINE, SS_INK_FIT, name), points,
                       "buffer_packets", "mm1k_loss");
     const json_t *last = NULL;
     for (size_t i = 0; i < json_array_size(points); i++)
@@ -146,10 +156,9 @@ static void build_loss(ss_figure *figure, const json_t *tree)
         ss_figure_text(figure, "%s, at a utilisation of %s", figure->title,
                        ss_show_number(ss_get_number(tree, "loss_curve.utilization"), 3).text);
     const double model = ss_get_number(last, "mm1k_loss");
-    ss_figure_say(figure,
-                  "With room for %s packets the trace still loses %s, where M/M/1/K says %s.",
+    ss_figure_say(figure, "With room for %s packets the trace still loses %s, where %s says %s.",
                   ss_show_count(ss_get_number(last, "buffer_packets")).text,
-                  ss_show_share(ss_get_number(last, "loss")).text,
+                  ss_show_share(ss_get_number(last, "loss")).text, name,
                   model >= 1e-300 ? ss_show_share(model).text : "less than 1e-300");
 }
 
@@ -186,8 +195,10 @@ static void build_delay(ss_figure *figure, const json_t *tree)
     if (!has_section(figure, tree, "replay"))
         return;
     static const ss_ink inks[] = {SS_INK_DATA, SS_INK_THIRD, SS_INK_FOURTH, SS_INK_FIFTH,
-                                  SS_INK_FIT};
+                                  SS_INK_LIMIT};
     json_t *rows = rows_of_one_buffer(figure, tree);
+    if (is_shuffled(tree))
+        figure->title = ss_figure_text(figure, "%s, shuffled trace", figure->title);
     const size_t count = json_array_size(rows);
     const size_t shown = count < SS_COUNT(inks) ? count : SS_COUNT(inks);
     ss_panel *panel =
@@ -198,7 +209,7 @@ static void build_delay(ss_figure *figure, const json_t *tree)
         row = json_array_get(rows, shown > 1 ? i * (count - 1) / (shown - 1) : 0);
         const char *label = ss_figure_text(
             figure, "Utilisation %s", ss_show_number(ss_get_number(row, "utilization"), 3).text);
-        ss_curve_add_rows(ss_panel_curve(panel, SS_MARK_LINE, inks[i], label),
+        ss_curve_add_rows(ss_panel_curve(panel, SS_MARK_LINE, inks[shown - 1 - i], label),
                           ss_get(row, "delay_ccdf"), "delay_s", "p");
     }
     add_exponential_delay(figure, panel, row);
@@ -254,7 +265,8 @@ static void build_sizing(ss_figure *figure, const json_t *tree)
     const char *unit = bytes ? "bytes" : "packets";
     figure->y_key = bytes ? "buffer_bytes" : "buffer_packets";
     figure->title = isnan(ss_get_number(curve, "loss"))
-                        ? ss_figure_text(figure, "%s, for a delay of %s", figure->title,
+                        ? ss_figure_text(figure, "%s, for %s %% of delays within %s", figure->title,
+                                         ss_show_number(ss_get_number(curve, "percentile"), 8).text,
                                          ss_show_seconds(ss_get_number(curve, "delay_s")).text)
                         : ss_figure_text(figure, "%s, for a loss of %s", figure->title,
                                          ss_show_share(ss_get_number(curve, "loss")).text);
@@ -263,9 +275,8 @@ static void build_sizing(ss_figure *figure, const json_t *tree)
         (ss_axis){.kind = SS_AXIS_LOG, .label = "Buffer", .unit = unit, .whole = true});
     ss_curve_add_rows(ss_panel_curve(panel, SS_MARK_LINE_DOTS, SS_INK_DATA, "Trace"), points,
                       "bits_per_s", figure->y_key);
-    if (!bytes)
-        ss_curve_add_rows(ss_panel_curve(panel, SS_MARK_LINE, SS_INK_FIT, "M/M/1/K"), points,
-                          "bits_per_s", "mm1k_buffer_packets");
+    ss_curve_add_rows(ss_panel_curve(panel, SS_MARK_LINE, SS_INK_FIT, "M/M/1/K"), points,
+                      "bits_per_s", bytes ? "mm1k_buffer_bytes" : "mm1k_buffer_packets");
     describe_sizing(figure, points, figure->y_key, unit);
 }
 

@@ -4,7 +4,6 @@
 
 #include <math.h>
 
-#define TOO_SHORT "the series is too short, or does not vary"
 /* Longer than this, the dots of an autocorrelation run together. */
 #define MOST_DOTTED_LAGS 60
 
@@ -80,7 +79,7 @@ const ss_figure_kind ss_figure_variance = {
     .y_key = "variance",
     .reading = "Averaging m values without memory divides their variance by m, which is the dashed "
                "line. Points that fall more slowly show long memory: H = 1 + slope / 2.",
-    .lacking = TOO_SHORT,
+
     .build = build_variance};
 
 static void build_rs(ss_figure *figure, const json_t *tree)
@@ -108,8 +107,9 @@ const ss_figure_kind ss_figure_rs = {
     .reading =
         "R/S is how far the running sum of a block wanders, in standard deviations. It grows "
         "as n to the power H, so points that climb between the two grey lines show long "
-        "memory. Small blocks climb a little faster in any series.",
-    .lacking = TOO_SHORT,
+        "memory. Small blocks climb a little faster in any series, and the H of the fit allows for "
+        "that.",
+
     .build = build_rs};
 
 static void describe_acf(ss_figure *figure, const ss_figure_clock *clock, const double *values,
@@ -120,8 +120,8 @@ static void describe_acf(ss_figure *figure, const ss_figure_clock *clock, const 
         lag++;
     if (count < 2)
         return;
-    ss_figure_say(figure, "The correlation is %.2f at a lag of %s,", values[1],
-                  ss_figure_span(figure, clock, 1));
+    ss_figure_say(figure, "The correlation is %s at a lag of %s,",
+                  ss_show_number(values[1], 2).text, ss_figure_span(figure, clock, 1));
     if (lag == 1)
         ss_figure_say(figure, "which is not above the noise.");
     else if (lag == count)
@@ -137,8 +137,7 @@ static void build_acf(ss_figure *figure, const json_t *tree)
     const ss_figure_clock clock = ss_figure_clock_of(figure, tree);
     size_t count = 0;
     const double *values = ss_get_numbers(tree, "acf.autocorrelation", &count);
-    /* Bartlett: independent values have correlations with a variance of 1 / N. */
-    const double noise = 1.96 / sqrt(ss_get_number(tree, "series.bins"));
+    const double noise = ss_get_number(tree, "acf.noise95");
     const ss_mark mark = count > MOST_DOTTED_LAGS ? SS_MARK_TRACE : SS_MARK_LINE_DOTS;
     figure->columns = 2;
     ss_panel *plain = ss_figure_panel(
@@ -147,11 +146,14 @@ static void build_acf(ss_figure *figure, const json_t *tree)
         (ss_axis){.label = "Autocorrelation"});
     ss_panel *logs = ss_figure_panel(figure, "Logarithmic axes", log_axis("Lag", clock.plural),
                                      log_axis("Autocorrelation, if positive", NULL));
+
     ss_curve *line = ss_panel_curve(plain, mark, SS_INK_DATA, "Measured");
     ss_curve *dots = ss_panel_curve(logs, SS_MARK_SPECKS, SS_INK_DATA, "Measured");
     for (size_t lag = 1; lag < count; lag++) {
         ss_curve_add(line, (double)lag, values[lag]);
-        ss_curve_add(dots, (double)lag, values[lag]);
+        /* Values that all but vanish would stretch the axis over empty decades. */
+        if (values[lag] >= noise / 10)
+            ss_curve_add(dots, (double)lag, values[lag]);
     }
     const char *label = "Noise (95 %)";
     ss_panel_rule(plain, SS_INK_REFERENCE, label, NAN, noise);
@@ -169,7 +171,7 @@ const ss_figure_kind ss_figure_acf = {
     .reading = "Without memory, 19 in 20 correlations stay between the dashed lines. Long memory "
                "decays as a power of the lag, which is a straight line on logarithmic axes: "
                "H = 1 + slope / 2.",
-    .lacking = TOO_SHORT,
+
     .build = build_acf};
 
 static void build_spectrum(ss_figure *figure, const json_t *tree)
@@ -197,5 +199,5 @@ const ss_figure_kind ss_figure_spectrum = {
     .reading = "Without memory the spectrum is flat. Long memory keeps rising towards the low "
                "frequencies on the left, with H = (1 - slope) / 2; a lone spike is a periodic "
                "source. The leftmost points average few frequencies, and so scatter.",
-    .lacking = TOO_SHORT,
+
     .build = build_spectrum};

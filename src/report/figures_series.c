@@ -7,6 +7,7 @@
 
 /* Two points, the lowest and the highest, for each pixel of the panel. */
 #define SERIES_POINTS 1200
+#define MOST_FOR_THICK_LINE 150
 /* A mean of fewer values than this looks like the values themselves. */
 #define LEAST_SMOOTHING 10
 
@@ -133,6 +134,7 @@ static void add_slow_mean(ss_figure *figure, ss_panel *panel, const json_t *tree
     const double block = ss_get_number(level, "block");
     if (!(block >= LEAST_SMOOTHING * ss_get_number(tree, "overview.block")))
         return;
+    panel->curves[0].ink = SS_INK_CLOUD;
     const char *label =
         ss_figure_text(figure, "Mean over %s", ss_figure_span(figure, clock, block));
     add_means(ss_panel_curve(panel, SS_MARK_LINE, SS_INK_FIT, label), level, "trace", clock, 1);
@@ -156,7 +158,8 @@ static void build_series(ss_figure *figure, const json_t *tree)
     figure->y_key = metric ? metric : "value";
     ss_panel *panel = ss_figure_panel(figure, NULL, clock.axis, y);
     ss_curve *curve =
-        ss_panel_curve(panel, SS_MARK_TRACE, SS_INK_DATA, metric ? "Trace" : "Series");
+        ss_panel_curve(panel, count > MOST_FOR_THICK_LINE ? SS_MARK_TRACE : SS_MARK_LINE,
+                       SS_INK_DATA, metric ? "Trace" : "Series");
     size_t peak = 0;
     for (size_t i = 0; i < count; i++) {
         ss_curve_add(curve, ss_figure_time(&clock, (double)i * step), values[i]);

@@ -28,6 +28,11 @@ static quantity quantity_of(const json_t *tail)
     return (quantity){"values", "Values", "Value"};
 }
 
+const char *ss_figure_tail_name(const json_t *tail)
+{
+    return quantity_of(tail).title;
+}
+
 static const char *title_of(ss_figure *figure, const json_t *tail)
 {
     const double alpha = ss_get_number(tail, "alpha");
@@ -63,7 +68,7 @@ static void add_tail(ss_figure *figure, const json_t *tail)
     ss_panel_mark_range(panel, "Fitted range", ss_get_number(tail, "xmin"),
                         ss_get_number(json_array_get(ccdf, json_array_size(ccdf) - 1), "x"));
     if (*ss_get_text(tail, "conclusion"))
-        ss_figure_say(figure, "%s: %s", quantity_of(tail).title, ss_get_text(tail, "conclusion"));
+        ss_figure_say(figure, "%s. %s\n", quantity_of(tail).title, ss_get_text(tail, "conclusion"));
 }
 
 static void add_hill(ss_figure *figure, const json_t *tail)
@@ -95,9 +100,8 @@ static void add_hill(ss_figure *figure, const json_t *tail)
     ss_panel_rule(panel, SS_INK_REFERENCE, "Infinite variance below 2", NAN, 2);
     ss_panel_mark_range(panel, "Fitted range", ss_get_number(hill, "0.k"), fitted);
     if (least < most)
-        ss_figure_say(figure, "%s: from %s to %s over the last decade of the fitted range.",
-                      quantity_of(tail).title, ss_show_number(least, 3).text,
-                      ss_show_number(most, 3).text);
+        ss_figure_say(figure, "%s: %s to %s.\n", quantity_of(tail).title,
+                      ss_show_number(least, 3).text, ss_show_number(most, 3).text);
 }
 
 static void add_each(ss_figure *figure, const json_t *tree,
@@ -118,6 +122,10 @@ static void build_tail(ss_figure *figure, const json_t *tree)
 static void build_hill(ss_figure *figure, const json_t *tree)
 {
     add_each(figure, tree, add_hill);
+    if (figure->finding)
+        figure->finding = ss_figure_text(
+            figure, "Over the last decade of k in the fitted range, the estimate covers:\n%s",
+            figure->finding);
 }
 
 const ss_figure_kind ss_figure_tail = {

@@ -121,10 +121,11 @@ static void write_tail_card(const ss_page *page)
     } else {
         fputs("alpha = ", page->file);
         ss_page_number(page, ss_page_two_decimals, "tails.%zu.alpha", index);
-        fputs("</p><p>The ", page->file);
-        ss_page_text(page, ss_get_text(heaviest, "of"));
-        fputs(" are heavy-tailed. This is the exponent of P(X &gt; x); the density’s is alpha + 1.",
-              page->file);
+        fprintf(
+            page->file,
+            "</p><p>%s have a Pareto tail with %s variance. The density’s exponent is alpha + 1.",
+            ss_figure_tail_name(heaviest),
+            ss_get_number(heaviest, "alpha") > 2 ? "finite" : "infinite");
     }
     fputs("</p></div>\n", page->file);
 }
@@ -146,7 +147,7 @@ static void write_queue_card(const ss_page *page)
     }
     start_card(page, "queue", "Wait, against M/M/1");
     if (isinf(least)) {
-        fprintf(page->file, "No comparison</p><p>%s</p></div>\n",
+        fprintf(page->file, "Not known</p><p>%s</p></div>\n",
                 json_array_size(rows) ? "At this load M/M/1 is unstable."
                                       : "It takes packets with times and sizes.");
         return;

@@ -84,6 +84,19 @@ void ss_page_number(const ss_page *page, ss_page_show show, const char *path_for
     fprintf(page->file, " value=\"%s\">%s</data>", ss_show_exact(value).text, show(value).text);
 }
 
+static void write_lines(FILE *file, const char *text, const char *line_end)
+{
+    while (*text) {
+        const size_t length = strcspn(text, "\n");
+        ss_markup_span(file, text, length);
+        text += length;
+        if (*text) {
+            fputs(line_end, file);
+            text++;
+        }
+    }
+}
+
 /* The figure's CSV, which the script reads for hovering and hands out as a download. */
 static selfsim_status write_points(FILE *file, const ss_figure *figure, selfsim_error *error)
 {
@@ -99,12 +112,7 @@ static selfsim_status write_points(FILE *file, const ss_figure *figure, selfsim_
         return SS_NO_MEMORY(error);
     }
     fputs("<pre class=\"points\" hidden=\"\">", file);
-    for (const char *line = csv; line < csv + size;) {
-        const size_t length = strcspn(line, "\n");
-        ss_markup_span(file, line, length);
-        fputc('\n', file);
-        line += length + 1;
-    }
+    write_lines(file, csv, "\n");
     fputs("</pre>\n", file);
     free(csv);
     return SELFSIM_OK;
@@ -121,8 +129,9 @@ static selfsim_status write_figure(FILE *file, const ss_figure_kind *kind, const
     fputs("</div>\n<figcaption>\n<h4>How to read it</h4>", file);
     ss_markup_element(file, "p", kind->reading);
     if (figure->finding) {
-        fputs("\n<h4>What it shows here</h4>", file);
-        ss_markup_element(file, "p class=\"finding\"", figure->finding);
+        fputs("\n<h4>What it shows here</h4><div class=\"finding\"><p>", file);
+        write_lines(file, figure->finding, "</p><p>");
+        fputs("</p></div>", file);
     }
     fputs("\n</figcaption>\n</figure>\n", file);
     return SELFSIM_OK;
@@ -135,7 +144,8 @@ selfsim_status ss_page_figure(const ss_page *page, const ss_figure_kind *kind, s
     if (status == SELFSIM_OK && figure.panel_count > 0)
         status = write_figure(page->file, kind, &figure, error);
     else if (status == SELFSIM_OK)
-        fprintf(page->file, "<p class=\"left-out\" id=\"%s\"><b>%s</b> is left out: %s.</p>\n",
+        fprintf(page->file,
+                "<p class=\"left-out\" id=\"%s\"><b>%s.</b> Left out, because %s.</p>\n",
                 kind->name, kind->title, figure.lacking);
     ss_figure_free(&figure);
     return status;

@@ -65,7 +65,7 @@ static void write_tails(const ss_page *page)
                         "<Quantity|<Verdict|alpha|Standard error|From|<Unit|Values fitted|Of");
     for (size_t i = 0; i < json_array_size(tails); i++) {
         fputs("<tr>", page->file);
-        write_text_cell(page, ss_get_text(json_array_get(tails, i), "of"));
+        write_text_cell(page, ss_figure_tail_name(json_array_get(tails, i)));
         write_text_cell(page, ss_get_text(json_array_get(tails, i), "verdict"));
         write_cells(page, "tails", i, columns, SS_COUNT(columns));
         write_text_cell(page, ss_get_text(json_array_get(tails, i), "unit"));

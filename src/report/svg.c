@@ -19,7 +19,7 @@
 #define LABEL_GAP 14.0   /* the least between two labels in a row */
 #define NAME_HEIGHT 28.0 /* of a row on an axis of names */
 
-#define SHADE "class=\"shade\" fill=\"#000\" fill-opacity=\"0.09\""
+#define SHADE "class=\"shade\" fill=\"#000\" fill-opacity=\"0.07\""
 
 typedef struct {
     FILE *file;

@@ -47,7 +47,10 @@ static void put(sheet *s, int row, int column, int end, const char *text, const 
         const size_t length = ss_utf8_length(at, strlen(at));
         cell *target = &s->cells[row][column];
         *target = (cell){.ansi = ansi};
-        memcpy(target->character, at, length);
+        if (s->unicode || length == 1)
+            memcpy(target->character, at, length);
+        else
+            *target->character = strncmp(at, "²", length) == 0 ? '2' : '?';
         at += length;
     }
 }

@@ -1,9 +1,9 @@
 #include "core/random.h"
 #include "core/utf8.h"
-#include "rendered.h"
 #include "report/figure_draw.h"
 #include "report/svg.h"
 #include "report/terminal.h"
+#include "support/rendered.h"
 
 #include <math.h>
 #include <stdlib.h>

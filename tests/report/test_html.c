@@ -1,7 +1,7 @@
 #include "core/random.h"
-#include "rendered.h"
 #include "report/figures.h"
 #include "report/html.h"
+#include "support/rendered.h"
 
 #include <math.h>
 #include <string.h>
@@ -33,9 +33,9 @@ static void an_empty_tree_has_no_figure(void **state)
     }
     const char *page = page_of(ss_html_report, json_object());
     assert_int_equal(occurrences(page, "<svg"), 0);
-    assert_int_equal(occurrences(page, "</b> is left out: "), REPORT_FIGURES);
+    assert_int_equal(occurrences(page, "Left out, because "), REPORT_FIGURES);
     assert_contains(page, "No verdict");
-    assert_int_equal(occurrences(page_of(ss_html_survey, json_object()), "is left out: "), 2);
+    assert_int_equal(occurrences(page_of(ss_html_survey, json_object()), "Left out, because "), 2);
 }
 
 static void names_stay_text(void **state)

@@ -1,4 +1,4 @@
-#include "rendered.h"
+#include "support/rendered.h"
 
 #include "core/utf8.h"
 

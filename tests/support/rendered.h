@@ -1,6 +1,6 @@
 /* What the tests of figures and pages share. */
-#ifndef TESTS_REPORT_RENDERED_H
-#define TESTS_REPORT_RENDERED_H
+#ifndef TESTS_RENDERED_H
+#define TESTS_RENDERED_H
 
 #include "support/support.h"
 
