@@ -1,6 +1,7 @@
 #include "series/bins.h"
 
 #include "core/error.h"
+#include "core/large.h"
 #include "core/show.h"
 #include "core/stream.h"
 
@@ -10,6 +11,9 @@
 #define MOST_DEFAULT_BINS (INT64_C(1) << 20)
 /* Room is made for this many packets at a time, as if each began a bin. */
 #define RUN_PACKETS 4096
+/* With this many packets a bin, a wrongly predicted branch for each bin costs less than a division
+ * for each packet. */
+#define DENSE_PACKETS_PER_BIN 10
 
 struct selfsim_bins {
     int64_t asked_ns; /* 0 if the width follows the trace */
@@ -54,11 +58,17 @@ static selfsim_status reserve(selfsim_bins *bins, size_t more, selfsim_error *er
     const size_t needed = 1 + bins->count + more;
     if (needed <= bins->capacity)
         return SELFSIM_OK;
-    ss_bin *filled = realloc(bins->filled, 2 * needed * sizeof *filled);
+    /* Memory that is never touched costs nothing, so one step makes room for any default width. */
+    const size_t usual = MOST_DEFAULT_BINS + 2 * RUN_PACKETS;
+    const size_t capacity = needed > 8 * RUN_PACKETS && needed <= usual ? usual : 2 * needed;
+    ss_bin *filled = ss_allocate_large(capacity * sizeof *filled);
     if (!filled)
         return SS_NO_MEMORY(error);
+    if (bins->filled)
+        memcpy(filled, bins->filled, (1 + bins->count) * sizeof *filled);
+    free(bins->filled);
     bins->filled = filled;
-    bins->capacity = 2 * needed;
+    bins->capacity = capacity;
     return SELFSIM_OK;
 }
 
@@ -134,7 +144,7 @@ void ss_bins_restart_at(selfsim_bins *bins, int64_t origin_ns)
 }
 
 /* No branch depends on the data: every packet overwrites its bin with the totals so far. */
-static void count_run(selfsim_bins *bins, const selfsim_batch *run)
+static void count_sparse_run(selfsim_bins *bins, const selfsim_batch *run)
 {
     const divider by = divider_for((uint64_t)bins->width_ns);
     const int64_t origin_ns = bins->origin_ns;
@@ -149,6 +159,44 @@ static void count_run(selfsim_bins *bins, const selfsim_batch *run)
         *at = total;
     }
     bins->count = (size_t)(at - bins->filled);
+}
+
+/* Goes bin by bin. All but the last end within the run, so the last packet stops their loops. */
+static void count_dense_run(selfsim_bins *bins, const selfsim_batch *run)
+{
+    const divider by = divider_for((uint64_t)bins->width_ns);
+    const int64_t origin_ns = bins->origin_ns;
+    const int64_t width_ns = bins->width_ns;
+    const int64_t *time_ns = run->time_ns;
+    const uint32_t *size = run->size;
+    const uint64_t last_index = divide((uint64_t)(time_ns[run->count - 1] - origin_ns), by);
+    ss_bin *at = bins->filled + bins->count;
+    const uint64_t packets_before = at->packets;
+    uint64_t bytes = at->bytes;
+    size_t i = 0;
+    for (uint64_t index; (index = divide((uint64_t)(time_ns[i] - origin_ns), by)) < last_index;) {
+        const int64_t end_ns = origin_ns + (int64_t)(index + 1) * width_ns;
+        for (; i + 4 < run->count && time_ns[i + 3] < end_ns; i += 4)
+            bytes += (uint64_t)size[i] + size[i + 1] + size[i + 2] + size[i + 3];
+        for (; time_ns[i] < end_ns; i++)
+            bytes += size[i];
+        at += index != at->index;
+        *at = (ss_bin){index, packets_before + i, bytes};
+    }
+    for (; i < run->count; i++)
+        bytes += size[i];
+    at += last_index != at->index;
+    *at = (ss_bin){last_index, packets_before + i, bytes};
+    bins->count = (size_t)(at - bins->filled);
+}
+
+static void count_run(selfsim_bins *bins, const selfsim_batch *run)
+{
+    const int64_t span_ns = run->time_ns[run->count - 1] - run->time_ns[0];
+    if (span_ns / bins->width_ns < (int64_t)(run->count / DENSE_PACKETS_PER_BIN))
+        count_dense_run(bins, run);
+    else
+        count_sparse_run(bins, run);
 }
 
 /* Trusts the order, as a sink may. */

@@ -7,6 +7,9 @@
  * than reading them. */
 #define TICK_PACKETS 65536
 
+/* So many frames of the usual sizes sum to less than 2^32. */
+#define SIZE_BLOCK_PACKETS 1024
+
 static int64_t common_divisor(int64_t a, int64_t b)
 {
     while (b != 0) {
@@ -43,18 +46,22 @@ static void note_gaps(ss_summary *summary, const selfsim_batch *batch)
     }
 }
 
-static void note_sizes(ss_summary *summary, const selfsim_batch *batch)
+static void note_sizes(ss_summary *summary, const uint32_t *size, size_t count)
 {
-    const uint32_t *size = batch->size;
-    uint64_t bytes = 0;
-    uint32_t any_large = 0;
-#pragma omp simd reduction(+ : bytes) reduction(| : any_large)
-    for (size_t i = 0; i < batch->count; i++) {
+    uint32_t bytes = 0;
+    uint32_t any_bits = 0;
+#pragma omp simd reduction(+ : bytes) reduction(| : any_bits)
+    for (size_t i = 0; i < count; i++) {
         bytes += size[i];
-        any_large |= size[i] > LARGEST_FRAME_BYTES;
+        any_bits |= size[i];
     }
-    summary->bytes += bytes;
-    for (size_t i = 0; any_large && i < batch->count; i++) {
+    /* No size exceeds the OR of all, so none is oversized and the sum has not wrapped. */
+    if (any_bits <= LARGEST_FRAME_BYTES) {
+        summary->bytes += bytes;
+        return;
+    }
+    for (size_t i = 0; i < count; i++) {
+        summary->bytes += size[i];
         summary->oversized += size[i] > LARGEST_FRAME_BYTES;
         if (size[i] > LARGEST_FRAME_BYTES && size[i] > summary->largest_oversized)
             summary->largest_oversized = size[i];
@@ -70,7 +77,10 @@ static selfsim_status consume(void *context, const selfsim_batch *batch, selfsim
     if (summary->packets == 0)
         summary->first_ns = summary->last_ns = batch->time_ns[0];
     note_gaps(summary, batch);
-    note_sizes(summary, batch);
+    for (size_t first = 0; first < batch->count; first += SIZE_BLOCK_PACKETS) {
+        const size_t left = batch->count - first;
+        note_sizes(summary, batch->size + first, left < SIZE_BLOCK_PACKETS ? left : SIZE_BLOCK_PACKETS);
+    }
     summary->last_ns = batch->time_ns[batch->count - 1];
     summary->packets += batch->count;
     return SELFSIM_OK;

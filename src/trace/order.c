@@ -2,8 +2,8 @@
 
 #include "core/error.h"
 
-/* Packets leave in batches of this many, which the cache holds together with the window. */
-#define RELEASE_PACKETS (2 * SS_WINDOW_PACKETS)
+/* The window slides when it holds this many times its width. */
+#define WIDTHS_PER_SLIDE 3
 
 static selfsim_status release(void *context, const selfsim_batch *batch, selfsim_error *error)
 {
@@ -47,6 +47,7 @@ static int64_t inspect(ss_order *order, const selfsim_batch *batch)
         earliest_ns = time_ns[i] < earliest_ns ? time_ns[i] : earliest_ns;
     }
     order->out_of_order += late;
+    order->width = SS_WIDE_WINDOW_PACKETS;
     order->file_latest_ns = latest_ns;
     order->window_is_sorted = false;
     return earliest_ns;
@@ -63,10 +64,28 @@ static selfsim_status slide_window(ss_order *order, selfsim_error *error)
 {
     sort_window(order);
     selfsim_batch oldest = ss_packets_batch(&order->window);
-    oldest.count = RELEASE_PACKETS;
+    oldest.count -= order->width;
     SS_TRY(release(order, &oldest, error));
-    ss_packets_drop(&order->window, RELEASE_PACKETS);
+    ss_packets_drop(&order->window, oldest.count);
     return SELFSIM_OK;
+}
+
+/* Takes packets that are no earlier than the last to leave, and for which there is room. */
+static selfsim_status add_to_window(ss_order *order, const selfsim_batch *batch, selfsim_error *error)
+{
+    ss_packets *window = &order->window;
+    size_t passed = 0;
+    if (order->window_is_sorted && batch->count >= order->width) {
+        /* The usual case: all but the batch's end go on without being copied. */
+        const selfsim_sink released = {.context = order, .consume = release};
+        SS_TRY(ss_packets_flush(window, &released, error));
+        passed = batch->count - order->width;
+        const selfsim_batch front = ss_batch_slice(batch, 0, passed);
+        if (passed)
+            SS_TRY(release(order, &front, error));
+    }
+    ss_packets_fill(window, batch, passed);
+    return window->count >= WIDTHS_PER_SLIDE * order->width ? slide_window(order, error) : SELFSIM_OK;
 }
 
 static selfsim_status start_sorter(ss_order *order, selfsim_error *error)
@@ -101,7 +120,7 @@ static selfsim_status change_to_sorter(ss_order *order, selfsim_error *error)
 static selfsim_status consume(void *context, const selfsim_batch *batch, selfsim_error *error)
 {
     ss_order *order = context;
-    ss_packets *window = &order->window;
+    const ss_packets *window = &order->window;
     for (size_t done = 0; done < batch->count;) {
         const size_t left = batch->count - done;
         const size_t room = window->capacity - window->count;
@@ -112,8 +131,8 @@ static selfsim_status consume(void *context, const selfsim_batch *batch, selfsim
         if (order->sorter) {
             const selfsim_sink sorter = ss_sorter_sink(order->sorter);
             SS_TRY(sorter.consume(sorter.context, &part, error));
-        } else if (ss_packets_fill(window, &part, 0) == room) {
-            SS_TRY(slide_window(order, error));
+        } else {
+            SS_TRY(add_to_window(order, &part, error));
         }
     }
     return SELFSIM_OK;
@@ -122,9 +141,10 @@ static selfsim_status consume(void *context, const selfsim_batch *batch, selfsim
 selfsim_status ss_order_start(ss_order *order, selfsim_sink *sink, selfsim_error *error)
 {
     order->released_ns = INT64_MIN;
+    order->width = SS_NARROW_WINDOW_PACKETS;
     order->window_is_sorted = true;
     ss_order_begin_file(order);
-    SS_TRY(ss_packets_allocate(&order->window, SS_WINDOW_PACKETS + RELEASE_PACKETS, error));
+    SS_TRY(ss_packets_allocate(&order->window, WIDTHS_PER_SLIDE * SS_WIDE_WINDOW_PACKETS, error));
     SS_TRY(ss_packets_allocate(&order->spare, order->window.capacity / 2, error));
     *sink = (selfsim_sink){.context = order, .consume = consume};
     return order->sort_all ? start_sorter(order, error) : SELFSIM_OK;

@@ -9,8 +9,10 @@
 #include "trace/order_sorter.h"
 #include "trace/store.h"
 
-/* A packet always finds its place if it belongs before no more than this many that came earlier. */
-#define SS_WINDOW_PACKETS 8192
+/* A late packet finds its place if it belongs before no more than so many that came earlier. The
+ * window starts narrow, since what it holds must be copied, and widens at the first late packet. */
+#define SS_NARROW_WINDOW_PACKETS 2048
+#define SS_WIDE_WINDOW_PACKETS 32768
 
 /* The caller sets the first group, and zeroes the rest. */
 typedef struct {
@@ -24,6 +26,7 @@ typedef struct {
 
     int64_t file_latest_ns;
     int64_t released_ns; /* the time of the last packet that left the window */
+    size_t width;        /* how many packets the window keeps when it slides */
     ss_packets window;
     ss_packets spare;
     bool window_is_sorted;

@@ -3,7 +3,10 @@
  * A file has few shapes of line, a shape being what is left when all digits count as the same. The
  * portable parser reads the first line of each shape, and so remains the only judge of what is
  * ordinary. From it we learn a pattern that recognises that shape, and a shuffle that puts its
- * digits in fixed columns. The columns are then summed by multiply-add, four lines at a time. */
+ * digits in fixed columns. The columns are then summed by multiply-add, four lines at a time.
+ *
+ * Where lines have one width, with numbers padded by spaces, a single shape serves them all, and
+ * there is no need to look for line ends. */
 #include "trace/plain_kernel.h"
 
 #if defined(__x86_64__)
@@ -36,6 +39,13 @@ typedef struct {
     uint8_t from_half[2][LINE_BYTES];
 } shape;
 
+/* A shape in which a digit may also be a space, if the byte before it is less than `after`. */
+typedef struct {
+    shape widest;
+    int8_t after[LINE_BYTES];
+    size_t length;
+} padded_shape;
+
 /* A hash table with linear probing. */
 typedef struct {
     shape slots[SHAPE_SLOTS];
@@ -58,11 +68,16 @@ VECTOR static inline size_t slot_of(__m256i line, uint32_t length)
     return _bzhi_u32((uint32_t)_mm256_movemask_epi8(low), length) * 0x9e3779b1U >> (32 - SHAPE_BITS);
 }
 
+/* Not zero where a byte of the line is wrong for the shape. */
+VECTOR static inline __m256i misfits(__m256i line, const shape *known)
+{
+    return _mm256_subs_epu8(_mm256_xor_si256(line, load(known->pattern)), load(known->leeway));
+}
+
 VECTOR static inline bool has_shape(__m256i line, const shape *known)
 {
-    const __m256i excess =
-        _mm256_subs_epu8(_mm256_xor_si256(line, load(known->pattern)), load(known->leeway));
-    return _mm256_testz_si256(excess, excess);
+    const __m256i wrong = misfits(line, known);
+    return _mm256_testz_si256(wrong, wrong);
 }
 
 VECTOR static inline __m256i to_columns(const uint8_t *text, const shape *known)
@@ -137,17 +152,18 @@ VECTOR static inline const shape *probe_further(const shape_table *table, size_t
     return NULL;
 }
 
+VECTOR static inline __m256i sum_by_fours(__m256i columns)
+{
+    const __m256i digits = _mm256_and_si256(columns, _mm256_set1_epi8(0x0f));
+    const __m256i pairs = _mm256_maddubs_epi16(digits, _mm256_set1_epi16(1 << 8 | 10));
+    return _mm256_madd_epi16(pairs, _mm256_set1_epi32(1 << 16 | 100));
+}
+
 /* The four numbers of each of two lines, as 32 bits each: the first two of each line in the low
  * half, and the last two in the high half. */
-VECTOR static inline __m256i sum_columns(const __m256i *two)
+VECTOR static inline __m256i sum_columns(__m256i one, __m256i other)
 {
-    __m256i fours[2];
-    for (size_t i = 0; i < 2; i++) {
-        const __m256i digits = _mm256_and_si256(two[i], _mm256_set1_epi8(0x0f));
-        const __m256i pairs = _mm256_maddubs_epi16(digits, _mm256_set1_epi16(1 << 8 | 10));
-        fours[i] = _mm256_madd_epi16(pairs, _mm256_set1_epi32(1 << 16 | 100));
-    }
-    return _mm256_madd_epi16(_mm256_packus_epi32(fours[0], fours[1]),
+    return _mm256_madd_epi16(_mm256_packus_epi32(sum_by_fours(one), sum_by_fours(other)),
                              _mm256_set1_epi32(1 << 16 | 10000));
 }
 
@@ -156,25 +172,82 @@ VECTOR static inline __m256i times(__m256i low_halves, int64_t factor)
     return _mm256_mul_epu32(low_halves, _mm256_set1_epi64x(factor));
 }
 
+/* Writes four packets. The low four bits of a space are 0, so it counts as a zero. */
+VECTOR static inline void store_packets(const __m256i *columns, int64_t *time_ns, uint32_t *size)
+{
+    const __m256i first = sum_columns(columns[0], columns[1]);
+    const __m256i second = sum_columns(columns[2], columns[3]);
+    const __m256i upper = _mm256_permute2x128_si256(first, second, 0x20);
+    const __m256i lower = _mm256_permute2x128_si256(first, second, 0x31);
+    /* The top number is below 400, and takes its 1e16 in two steps that fit 32 bits. */
+    __m256i sum = times(times(upper, 4000000), 2500000000);
+    sum = _mm256_add_epi64(sum, times(_mm256_srli_epi64(upper, 32), 100000000));
+    sum = _mm256_add_epi64(sum, _mm256_and_si256(lower, _mm256_set1_epi64x(UINT32_MAX)));
+    _mm256_storeu_si256((void *)time_ns, sum);
+    const __m256 sizes = _mm256_castsi256_ps(lower);
+    _mm_storeu_ps((void *)size, _mm_shuffle_ps(_mm256_castps256_ps128(sizes),
+                                               _mm256_extractf128_ps(sizes, 1), _MM_SHUFFLE(3, 1, 3, 1)));
+}
+
 VECTOR static void add_packets(ss_plain_work *work, const __m256i *columns, size_t count)
 {
     int64_t *time_ns = work->time_ns + work->count;
     uint32_t *size = work->size + work->count;
-    for (size_t i = 0; i < count; i += 4) {
-        const __m256i first = sum_columns(columns + i);
-        const __m256i second = sum_columns(columns + i + 2);
-        const __m256i upper = _mm256_permute2x128_si256(first, second, 0x20);
-        const __m256i lower = _mm256_permute2x128_si256(first, second, 0x31);
-        /* The top number is below 400, and takes its 1e16 in two steps that fit 32 bits. */
-        __m256i sum = times(times(upper, 4000000), 2500000000);
-        sum = _mm256_add_epi64(sum, times(_mm256_srli_epi64(upper, 32), 100000000));
-        sum = _mm256_add_epi64(sum, _mm256_and_si256(lower, _mm256_set1_epi64x(UINT32_MAX)));
-        _mm256_storeu_si256((void *)(time_ns + i), sum);
-        const __m256i sizes =
-            _mm256_permutevar8x32_epi32(lower, _mm256_setr_epi32(1, 3, 5, 7, 0, 0, 0, 0));
-        _mm_storeu_si128((void *)(size + i), _mm256_castsi256_si128(sizes));
+    for (size_t i = 0; i < count; i += 4)
+        store_packets(columns + i, time_ns + i, size + i);
+    work->count += count;
+}
+
+/* Lets a number grow, up to `most` digits, into the spaces between `limit` and itself. */
+static void pad_digits(padded_shape *made, const uint8_t *text, ss_digits *digits,
+                       const uint8_t *limit, size_t most)
+{
+    if (digits->count == 0 || digits->count > most)
+        return;
+    while (digits->count < most && digits->first > limit && digits->first[-1] == ' ')
+        *digits = (ss_digits){digits->first - 1, digits->count + 1};
+    /* A space may not follow a digit of its number, nor be the last. */
+    for (size_t i = 0; i + 1 < digits->count; i++)
+        made->after[(size_t)(digits->first - text) + i] = i ? '0' : INT8_MAX;
+}
+
+static padded_shape padded_shape_of(const uint8_t *text, size_t length, ss_plain_line line)
+{
+    padded_shape made = {.length = length};
+    memset(made.after, INT8_MIN, sizeof made.after);
+    const uint8_t *after_separator = line.fraction_digits.first + line.fraction_digits.count + 1;
+    pad_digits(&made, text, &line.whole_digits, text, SS_PLAIN_WHOLE_DIGITS - 1);
+    pad_digits(&made, text, &line.size_digits, after_separator, SS_PLAIN_SIZE_DIGITS);
+    made.widest = shape_of(text, length, &line);
+    return made;
+}
+
+/* Adds lines from `at`, four at a time, for as long as they have the shape. Returns the end. */
+VECTOR static size_t add_padded_lines(ss_plain_work *work, const padded_shape known, size_t at)
+{
+    const uint8_t *text = work->text + at;
+    int64_t *time_ns = work->time_ns + work->count;
+    uint32_t *size = work->size + work->count;
+    const size_t most = (work->end - at) / known.length;
+    size_t count = 0;
+    for (; count + 4 <= most; count += 4) {
+        __m256i columns[4];
+        __m256i wrong = _mm256_setzero_si256();
+#pragma GCC unroll 4
+        for (size_t i = 0; i < 4; i++, text += known.length) {
+            const __m256i line = load(text);
+            const __m256i padding =
+                _mm256_and_si256(_mm256_cmpeq_epi8(line, _mm256_set1_epi8(' ')),
+                                 _mm256_cmpgt_epi8(load(known.after), load(text - 1)));
+            wrong = _mm256_or_si256(wrong, _mm256_andnot_si256(padding, misfits(line, &known.widest)));
+            columns[i] = to_columns(text, &known.widest);
+        }
+        if (!_mm256_testz_si256(wrong, wrong))
+            break;
+        store_packets(columns, time_ns + count, size + count);
     }
     work->count += count;
+    return at + count * known.length;
 }
 
 VECTOR static inline uint64_t line_feeds(const uint8_t *text)
@@ -205,45 +278,66 @@ VECTOR static size_t find_line_ends(const uint8_t *text, size_t begin, size_t en
     return (size_t)(next - ends);
 }
 
-/* Puts lines into columns until one has a new shape, and returns how many. `bounds` has their
- * starts, and the end of the last. */
-VECTOR static size_t arrange_lines(const shape_table *table, const uint8_t *text,
-                                   const uint32_t *bounds, size_t count, __m256i *columns)
+/* The lines of a piece of text. */
+typedef struct {
+    __m256i columns[PIECE_BYTES / SS_PLAIN_MIN_LINE_BYTES + SS_PLAIN_SPARE_PACKETS];
+    uint32_t bounds[1 + PIECE_BYTES + ENDS_PER_STEP]; /* each start, and the end of the last */
+    uint16_t slots[PIECE_BYTES];
+    size_t count;
+} piece;
+
+/* Puts lines into columns, from `first` until one has a new shape, and returns how many. */
+VECTOR static size_t arrange_lines(const shape_table *table, const uint8_t *text, piece *lines,
+                                   size_t first)
 {
-    for (size_t i = 0; i < count; i++) {
-        const uint8_t *start = text + bounds[i];
-        const __m256i line = load(start);
-        const size_t slot = slot_of(line, bounds[i + 1] - bounds[i]);
-        const shape *known = &table->slots[slot];
-        if (__builtin_expect(!has_shape(line, known), 0) &&
-            !(known = probe_further(table, slot, line)))
-            return i;
-        columns[i] = to_columns(start, known);
+    __m256i *columns = lines->columns;
+    for (size_t i = first, count = lines->count; i < count; i++) {
+        const uint8_t *start = text + lines->bounds[i];
+        const shape *known = &table->slots[lines->slots[i]];
+        if (__builtin_expect(!has_shape(load(start), known), 0) &&
+            !(known = probe_further(table, lines->slots[i], load(start))))
+            break;
+        *columns++ = to_columns(start, known);
     }
-    return count;
+    return (size_t)(columns - lines->columns);
+}
+
+VECTOR static void add_lines(ss_plain_work *work, piece *lines)
+{
+    const uint8_t *text = work->text;
+    const uint32_t *bounds = lines->bounds;
+    /* In a loop of its own, the hash's latency does not hold up the rest. */
+    for (size_t i = 0, count = lines->count; i < count; i++)
+        lines->slots[i] = (uint16_t)slot_of(load(text + bounds[i]), bounds[i + 1] - bounds[i]);
+    for (size_t done = 0; done < lines->count; done++) {
+        const size_t known = arrange_lines(work->memory, text, lines, done);
+        add_packets(work, lines->columns, known);
+        done += known;
+        ss_plain_line line;
+        size_t at = bounds[done];
+        if (done < lines->count && ss_plain_add_line(work, &at, &line))
+            learn(work->memory, text + bounds[done], bounds[done + 1] - bounds[done], &line);
+    }
 }
 
 VECTOR static void parse(ss_plain_work *work)
 {
-    shape_table *table = work->memory;
-    if (!table->ready)
-        clear_table(table);
-    uint32_t bounds[1 + PIECE_BYTES + ENDS_PER_STEP] = {(uint32_t)work->begin};
-    __m256i columns[PIECE_BYTES / SS_PLAIN_MIN_LINE_BYTES + SS_PLAIN_SPARE_PACKETS] = {0};
-    for (size_t piece = work->begin; piece < work->end; piece += PIECE_BYTES) {
-        const size_t end = work->end - piece < PIECE_BYTES ? work->end : piece + PIECE_BYTES;
-        const size_t count = find_line_ends(work->text, piece, end, bounds + 1);
-        for (size_t done = 0; done < count; done++) {
-            const size_t known =
-                arrange_lines(table, work->text, bounds + done, count - done, columns);
-            add_packets(work, columns, known);
-            done += known;
-            ss_plain_line line;
-            size_t at = bounds[done];
-            if (done < count && ss_plain_add_line(work, &at, &line))
-                learn(table, work->text + bounds[done], bounds[done + 1] - bounds[done], &line);
-        }
-        bounds[0] = bounds[count];
+    if (!((const shape_table *)work->memory)->ready)
+        clear_table(work->memory);
+    piece lines = {.count = 0};
+    for (size_t at = work->begin; at < work->end;) {
+        const size_t begin = at;
+        const size_t end = work->end - at < PIECE_BYTES ? work->end : at + PIECE_BYTES;
+        lines.bounds[0] = (uint32_t)begin;
+        lines.count = find_line_ends(work->text, begin, end, lines.bounds + 1);
+        add_lines(work, &lines);
+        const size_t next = at = lines.bounds[lines.count];
+        ss_plain_line line;
+        if (at == work->end || !ss_plain_add_line(work, &at, &line))
+            continue;
+        const size_t length = at - next;
+        if (length <= LINE_BYTES && next - begin == lines.count * length)
+            at = add_padded_lines(work, padded_shape_of(work->text + next, length, line), at);
     }
 }
 

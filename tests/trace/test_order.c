@@ -3,7 +3,8 @@
 #include "trace/order.h"
 #include "trace/ordering.h"
 
-#define PACKETS 70000
+/* More than the window holds before it slides. */
+#define PACKETS 110000
 
 static uint64_t count_late(const ss_packets *packets)
 {
@@ -51,9 +52,14 @@ static size_t assert_gets_sorted(const ss_packets *packets)
 static void the_window_takes_small_disorder_without_a_restart(void **state)
 {
     (void)state;
-    static const uint64_t jitters[] = {0, 3, 100, SS_WINDOW_PACKETS};
+    static const uint64_t jitters[] = {0, 3, 100, SS_WIDE_WINDOW_PACKETS};
     for (size_t i = 0; i < SS_COUNT(jitters); i++) {
         const ss_packets packets = jittered_packets(PACKETS, jitters[i], i % 2);
+        assert_int_equal(assert_gets_sorted(&packets), 0);
+    }
+    for (size_t late = 5000; late < 20000; late += 3001) {
+        const ss_packets packets = jittered_packets(20000, 0, false);
+        packets.time_ns[late] = packets.time_ns[late - SS_NARROW_WINDOW_PACKETS];
         assert_int_equal(assert_gets_sorted(&packets), 0);
     }
 }

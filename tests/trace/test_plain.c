@@ -171,14 +171,14 @@ static void the_limit_on_times_and_an_unfinished_line_are_exact(void **state)
 
 static ss_plain_work run_kernel(ss_plain_kernel kernel, const sample *made, char separator)
 {
-    const ss_packets room = room_for_packets(made->size + SS_PLAIN_SPARE_PACKETS);
+    const ss_packets room = room_for_packets(made->packets.count + 500);
     ss_plain_work work = {.text = (const uint8_t *)made->text,
                           .end = made->size,
                           .separator = separator,
                           .memory = aligned_alloc(64, SS_PLAIN_MEMORY_BYTES),
                           .time_ns = room.time_ns,
                           .size = room.size,
-                          .stretches = scratch_memory(made->size, sizeof(ss_plain_stretch))};
+                          .stretches = scratch_memory(room.capacity, sizeof(ss_plain_stretch))};
     assert_that(work.memory, "out of memory");
     memset(work.memory, 0, SS_PLAIN_MEMORY_BYTES);
     kernel(&work);
@@ -187,30 +187,80 @@ static ss_plain_work run_kernel(ss_plain_kernel kernel, const sample *made, char
     return work;
 }
 
-static void the_vector_kernel_equals_its_twin_on_damaged_text(void **state)
+/* Returns the number of ordinary lines. */
+static size_t assert_kernels_agree(const sample *made, char separator)
 {
-    (void)state;
     const ss_plain_kernel vector = ss_plain_avx2();
     if (!vector) {
         skip();
-        return;
+        return 0;
     }
+    const ss_plain_work fast = run_kernel(vector, made, separator);
+    const ss_plain_work twin = run_kernel(ss_plain_portable, made, separator);
+    assert_int_equal(fast.count, twin.count);
+    assert_int_equal(fast.stretch_count, twin.stretch_count);
+    assert_memory_equal(fast.time_ns, twin.time_ns, twin.count * sizeof(int64_t));
+    assert_memory_equal(fast.size, twin.size, twin.count * sizeof(uint32_t));
+    assert_memory_equal(fast.stretches, twin.stretches,
+                        twin.stretch_count * sizeof(ss_plain_stretch));
+    return twin.count;
+}
+
+static void the_kernels_agree_on_damaged_ragged_text(void **state)
+{
+    (void)state;
     for (size_t run = 0; run < 18; run++) {
         const char separator = separators[run % 3];
         sample made = make_sample(2000 + run, separator, 1 + run / 6, 5);
         for (size_t i = 0; i < 400; i++)
             made.text[below(&made, made.size - 1)] = (char)below(&made, i % 2 ? 256 : 64);
         memset(made.text + 1000, run % 2 ? '\n' : '\0', 100);
-        memset(made.text + 3000, '0', 100);
-        const ss_plain_work fast = run_kernel(vector, &made, separator);
-        const ss_plain_work twin = run_kernel(ss_plain_portable, &made, separator);
-        assert_between((double)twin.count, 1400, 1990);
-        assert_int_equal(fast.count, twin.count);
-        assert_int_equal(fast.stretch_count, twin.stretch_count);
-        assert_memory_equal(fast.time_ns, twin.time_ns, twin.count * sizeof(int64_t));
-        assert_memory_equal(fast.size, twin.size, twin.count * sizeof(uint32_t));
-        assert_memory_equal(fast.stretches, twin.stretches,
-                            twin.stretch_count * sizeof(ss_plain_stretch));
+        memset(made.text + 3000, '0', 2500);
+        assert_between((double)assert_kernels_agree(&made, separator), 1300, 1990);
+    }
+}
+
+static uint64_t any_number(sample *made, int32_t most_digits)
+{
+    uint64_t bound = 10;
+    for (uint64_t more = below(made, (uint64_t)most_digits); more > 0; more--)
+        bound *= 10;
+    return below(made, bound < 4000000000 ? bound : 4000000000);
+}
+
+/* Each byte of a line in turn becomes each kind of byte, amid enough sound lines that the path for
+ * one width has taken over. */
+static void the_kernels_agree_on_damaged_text_of_one_width(void **state)
+{
+    (void)state;
+    static const struct {
+        char separator;
+        int32_t whole, decimals, size;
+        const char *ending;
+    } layouts[] = {{' ', 5, 6, 5, " \n"}, {' ', 10, 9, 9, "\r\n"}, {',', 9, 0, 4, "\n"},
+                   {';', 3, 3, 8, "\n"},  {' ', 12, 0, 2, "\n"}};
+    static const char damage[] = " 09\t.,/:\n\xb5";
+    for (size_t i = 0; i < SS_COUNT(layouts); i++) {
+        const char separator = layouts[i].separator;
+        const int32_t decimals = layouts[i].decimals;
+        sample made = make_sample(400, separator, 1, 0);
+        made.size = 0;
+        for (size_t line = 0; line < 400; line++)
+            made.size += (size_t)sprintf(
+                made.text + made.size, "%*" PRIu64 "%s%.*" PRIu64 "%c%*" PRIu64 "%s",
+                layouts[i].whole, any_number(&made, layouts[i].whole < 10 ? layouts[i].whole : 10),
+                decimals ? "." : "", decimals, decimals ? any_number(&made, decimals) : 0, separator,
+                layouts[i].size, any_number(&made, layouts[i].size < 8 ? layouts[i].size : 8),
+                layouts[i].ending);
+        assert_int_equal(assert_kernels_agree(&made, separator), 400);
+        const size_t length = made.size / 400;
+        for (size_t kind = 0; kind < length * strlen(damage); kind++) {
+            char *byte = made.text + (300 + below(&made, 90)) * length + kind % length;
+            const char sound = *byte;
+            *byte = damage[kind / length];
+            assert_kernels_agree(&made, separator);
+            *byte = sound;
+        }
     }
 }
 
@@ -221,7 +271,8 @@ int main(void)
         cmocka_unit_test(one_two_and_seven_threads_agree_with_what_was_written),
         cmocka_unit_test(the_densest_text_fits_the_scratch_space),
         cmocka_unit_test(the_limit_on_times_and_an_unfinished_line_are_exact),
-        cmocka_unit_test(the_vector_kernel_equals_its_twin_on_damaged_text),
+        cmocka_unit_test(the_kernels_agree_on_damaged_ragged_text),
+        cmocka_unit_test(the_kernels_agree_on_damaged_text_of_one_width),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -7,7 +7,7 @@
 #include "selfsim/trace.h"
 #include "trace/ordering.h"
 
-/* More than the reorder window holds. */
+/* More than the narrow window holds. */
 #define PACKETS 40000
 
 /* Packets first, first + step, ... before `end`, as two columns. */
@@ -62,7 +62,9 @@ static selfsim_status scan(selfsim_source *source, selfsim_error *error)
 static void files_and_pipes_in_any_order_scan_sorted_and_scan_again(void **state)
 {
     (void)state;
-    const ss_packets packets = make_packets(PACKETS, 4 * PACKETS);
+    const ss_packets packets = make_packets(PACKETS, 0);
+    for (size_t i = PACKETS / 2; i < PACKETS; i++)
+        packets.time_ns[i] = packets.time_ns[i * 7919 % (PACKETS / 2)];
     const ss_packets expected = sorted_copy(&packets);
     const ss_span text = text_of_packets(&packets, 0, PACKETS, 1);
     for (int kind = 0; kind < 4; kind++) {
