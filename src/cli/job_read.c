@@ -111,6 +111,12 @@ static void add_cautions(ss_job *job)
     const selfsim_source_info *info = job->info;
     for (size_t i = 0; i < info->warning_count; i++)
         ss_warn(&job->warnings, info->warnings[i].code, "%s", info->warnings[i].message);
+    if (info->is_series && job->metric == SS_METRIC_BYTES &&
+        !ss_arg_given(job->args, "size-column"))
+        ss_warn(&job->warnings, "metric_of_series",
+                "%s is a series, so --metric only names its values (column \"%s\"); --size-column "
+                "picks another column",
+                job->name, info->size_column ? info->size_column : "1");
     ss_caution_gap(&job->summary, &job->warnings);
     /* A video's frames are not a link's, and may be of any size. */
     if (!strstr(info->format, "video"))

@@ -17,7 +17,8 @@
 
 /* Records a message in `error`, which may be NULL, and has the value `status`. A macro, so that
  * the compiler and the analyser see which status comes back. */
-#define SS_FAIL(error, status, ...) (ss_error_set(error, status, __VA_ARGS__), (status))
+#define SS_FAIL(error, status, ...)                                                                \
+    (ss_error_set(error, status, __VA_ARGS__), (selfsim_status)(status))
 #define SS_NO_MEMORY(error) SS_FAIL(error, SELFSIM_NO_MEMORY, "out of memory")
 
 void ss_error_set(selfsim_error *error, selfsim_status status, const char *format, ...)

@@ -113,6 +113,35 @@ void ss_csv_members(FILE *file, const char *label, const json_t *members)
     json_decref(rows);
 }
 
+static void write_paths(FILE *file, const char *path, const json_t *node)
+{
+    char inner[256];
+    size_t count = 0;
+    if (!node || ss_get_numbers(node, "", &count))
+        return;
+    for (size_t i = 0; i < json_array_size(node); i++) {
+        snprintf(inner, sizeof inner, "%s.%zu", path, i);
+        write_paths(file, inner, json_array_get(node, i));
+    }
+    json_t *object = (json_t *)node;
+    for (void *at = json_object_iter(object); at; at = json_object_iter_next(object, at)) {
+        snprintf(inner, sizeof inner, "%s.%s", path, json_object_iter_key(at));
+        write_paths(file, inner, json_object_iter_value(at));
+    }
+    if (!json_is_array(node) && !json_is_object(node)) {
+        fprintf(file, "%s,", path);
+        write_value(file, node);
+        fputc('\n', file);
+    }
+}
+
+void ss_csv_paths(FILE *file, const json_t *tree, const char *const *sections)
+{
+    fputs("key,value\n", file);
+    for (; *sections; sections++)
+        write_paths(file, *sections, ss_get(tree, *sections));
+}
+
 void ss_separated_columns(FILE *file, char separator, const char *const *names,
                           const double *const *columns, size_t column_count, size_t row_count)
 {

@@ -14,6 +14,10 @@ void ss_csv_rows(FILE *file, const json_t *rows);
 /* A row for each member of an object of objects, with its key in a first column named `label`. */
 void ss_csv_members(FILE *file, const char *label, const json_t *members);
 
+/* A "key,value" row for each scalar in the named sections of the tree, with its path as the key.
+ * `sections` ends with NULL. */
+void ss_csv_paths(FILE *file, const json_t *tree, const char *const *sections);
+
 /* Columns of numbers side by side, under a header. A NULL column is empty. */
 void ss_csv_columns(FILE *file, const char *const *names, const double *const *columns,
                     size_t column_count, size_t row_count);

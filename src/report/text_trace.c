@@ -3,6 +3,7 @@
 #include "report/csv.h"
 
 #include <math.h>
+#include <string.h>
 #include <time.h>
 
 /* Times from this on are taken as seconds since 1970; it is early in 1973. */
@@ -24,6 +25,12 @@ typedef struct {
     char text[400];
 } columns_used;
 
+/* A column without a header goes by its number, which needs no quotes. */
+static const char *quote_for(const char *column)
+{
+    return column[strspn(column, "0123456789")] ? "\"" : "";
+}
+
 static columns_used describe_columns(const json_t *trace)
 {
     const char *time = ss_get_text(trace, "time_column");
@@ -32,11 +39,13 @@ static columns_used describe_columns(const json_t *trace)
     columns_used used = {""};
     int length = 0;
     if (*time)
-        length = snprintf(used.text, sizeof used.text / 2, "times from column \"%.140s\"%s%s", time,
-                          *unit ? " in " : "", unit);
+        length = snprintf(used.text, sizeof used.text / 2, "times%s%.20s%s from column %s%.140s%s",
+                          *unit ? " (" : "", unit, *unit ? ")" : "", quote_for(time), time,
+                          quote_for(time));
     if (*size)
-        snprintf(used.text + length, sizeof used.text / 2, "%s%s from column \"%.140s\"",
-                 *time ? ", " : "", ss_get_flag(trace, "is_series") ? "values" : "sizes", size);
+        snprintf(used.text + length, sizeof used.text / 2, "%s%s from column %s%.140s%s",
+                 *time ? ", " : "", ss_get_flag(trace, "is_series") ? "values" : "sizes",
+                 quote_for(size), size, quote_for(size));
     return used;
 }
 

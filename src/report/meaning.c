@@ -1,0 +1,126 @@
+#include "report/meaning.h"
+
+#include "core/show.h"
+#include "report/tree.h"
+
+#include <math.h>
+#include <string.h>
+
+/* A model within this factor of the trace is as good as a short replay can show. */
+#define CLOSE_FACTOR 1.25
+/* The load that the sentences speak of: one that an engineer would think safe. */
+#define USUAL_LOAD 0.5
+
+static void explain_verdict(json_t *sentences, const json_t *tree)
+{
+    static const struct {
+        const char *verdict;
+        const char *sentence;
+    } verdicts[] = {
+        {"long-range", "This is long-range dependent: bursts come at every time scale, and "
+                       "averaging smooths them far more slowly than it does Poisson traffic "
+                       "(H = 0.5)."},
+        {"short-range", "There is no sign of long memory: over long times the bursts average out "
+                        "as those of Poisson traffic do (H = 0.5)."},
+        {"anti-persistent",
+         "This is smoother than Poisson traffic (H = 0.5): a busy spell tends to "
+         "be followed by a quiet one, as under pacing or shaping."},
+        {"non-stationary",
+         "The level itself moves, so no single H describes this; analyse a steady "
+         "part (--from, --to), or each part (selfsim survey --window)."},
+        {"inconclusive", "The data cannot tell whether there is long memory."},
+    };
+    for (size_t i = 0; i < SS_COUNT(verdicts); i++) {
+        if (strcmp(ss_get_text(tree, "hurst.verdict"), verdicts[i].verdict) == 0) {
+            ss_append_format(sentences, "%s", verdicts[i].sentence);
+            return;
+        }
+    }
+    ss_append_format(sentences, "H could not be estimated; the warnings say why.");
+}
+
+static bool has_limit(const json_t *row)
+{
+    return isfinite(ss_get_number(row, "buffer_packets")) ||
+           isfinite(ss_get_number(row, "buffer_bytes"));
+}
+
+/* The row nearest the usual load among those with a limited buffer, or those without. A load at
+ * which packets are lost says more than one at which none are. */
+static const json_t *choose_row(const json_t *tree, bool limited)
+{
+    const json_t *rows = ss_get(tree, "replay");
+    const json_t *best = NULL;
+    double least = INFINITY;
+    for (size_t i = 0; i < json_array_size(rows); i++) {
+        const json_t *row = json_array_get(rows, i);
+        const double load = ss_get_number(row, "utilization");
+        /* From 0 to 1 for a telling row; above 1 for the others, the highest load first. */
+        const double distance = limited && ss_get_number(row, "dropped") == 0
+                                    ? 1 + 1 / load
+                                    : tanh(fabs(load - USUAL_LOAD));
+        if (has_limit(row) == limited && distance < least) {
+            least = distance;
+            best = row;
+        }
+    }
+    return best;
+}
+
+static void explain_wait(json_t *sentences, const json_t *row)
+{
+    const double wait_s = ss_get_number(row, "mean_wait_s");
+    const double model_s = ss_get_number(row, "models.mm1k.mean_wait_s");
+    const double factor = wait_s / model_s;
+    char versus[160] = "M/M/1 has no steady state at this load";
+    if (isfinite(factor))
+        snprintf(versus, sizeof versus, "%s says %s%s%s%s", has_limit(row) ? "M/M/1/K" : "M/M/1",
+                 ss_show_seconds(model_s).text,
+                 factor > CLOSE_FACTOR       ? ", "
+                 : factor < 1 / CLOSE_FACTOR ? ", which is too long"
+                                             : ", which is close",
+                 factor > CLOSE_FACTOR ? ss_show_number(factor, 2).text : "",
+                 factor > CLOSE_FACTOR ? " times too short" : "");
+    const double shuffled_s = ss_get_number(row, "shuffled.mean_wait_s");
+    char cause[200] = "";
+    if (wait_s > CLOSE_FACTOR * shuffled_s)
+        snprintf(cause, sizeof cause,
+                 " In random order the same packets wait %s, so %.0f %% of the wait comes from "
+                 "correlation.",
+                 ss_show_seconds(shuffled_s).text,
+                 floor(100 * ss_get_number(row, "correlation_share")));
+    ss_append_format(sentences, "At a load of %s a packet waits %s on average; %s.%s",
+                     ss_show_number(ss_get_number(row, "utilization"), 3).text,
+                     ss_show_seconds(wait_s).text, versus, cause);
+}
+
+static void explain_loss(json_t *sentences, const json_t *row)
+{
+    const double packets = ss_get_number(row, "buffer_packets");
+    const double loss = ss_get_number(row, "loss");
+    const double model_loss = ss_get_number(row, "models.mm1k.loss");
+    ss_append_format(
+        sentences,
+        "At a load of %s a buffer of %s%s loses %s%s; M/M/1/K says %s. \"selfsim size\" "
+        "finds the buffer or link that meets a target.",
+        ss_show_number(ss_get_number(row, "utilization"), 3).text,
+        isfinite(packets) ? ss_show_count(packets).text
+                          : ss_show_bytes(ss_get_number(row, "buffer_bytes")).text,
+        isfinite(packets) ? " packets" : "", loss > 0 ? ss_show_share(loss).text : "none",
+        loss > 0 ? " of them" : "",
+        model_loss == 0 ? "less than 1e-300" : ss_show_share(model_loss).text);
+}
+
+json_t *ss_meaning(const json_t *tree)
+{
+    json_t *sentences = json_array();
+    explain_verdict(sentences, tree);
+    const json_t *limited = choose_row(tree, true);
+    const json_t *unlimited = choose_row(tree, false);
+    const json_t *waiting = unlimited ? unlimited : limited;
+    if (isfinite(ss_get_number(waiting, "mean_wait_s")))
+        explain_wait(sentences, waiting);
+    if (limited)
+        explain_loss(sentences, limited);
+    return sentences;
+}

@@ -1,0 +1,7 @@
+# The checks that need more than cmocka. `tools/bootstrap packages ci mpi` installs what they use.
+.PHONY: mpi-test package-test
+mpi-test: $(BUILD)/selfsim $(BUILD)/selfsim-mpi ## run selfsim-mpi under mpirun
+	tests/mpi/check $(BUILD)
+
+package-test: ## build, install and use the last commit as a clone, a tarball and a .deb
+	tests/package/check
