@@ -157,7 +157,7 @@ static selfsim_status take(void *context, void *scratch, const ss_chunk *chunk, 
 void ss_warn_of_drops(const ss_reading *reading, uint64_t drops)
 {
     if (drops)
-        ss_warn(reading->warnings, "capture-drops",
+        ss_warn(reading->warnings, "capture_drops",
                 "%s: the capture records that it dropped packets (%s of them); drops fall in "
                 "bursts, so the traffic was burstier than it looks",
                 reading->name, ss_show_count((double)drops).text);
@@ -168,7 +168,7 @@ static void warn_of_records(const ss_capture *capture)
     const ss_reading *reading = capture->reading;
     ss_warn_of_drops(reading, capture->drops);
     if (capture->overfull)
-        ss_warn(reading->warnings, "wire-length",
+        ss_warn(reading->warnings, "wire_length",
                 "%s: some records (%s) hold more bytes than their packet's length; that length "
                 "was used, and may be too small",
                 reading->name, ss_show_count((double)capture->overfull).text);

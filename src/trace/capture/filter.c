@@ -144,13 +144,13 @@ selfsim_status ss_filter_report(const ss_filter *filter, const ss_reading *readi
         return SS_FAIL(error, SELFSIM_BAD_ARGUMENT, "%s: the filter \"%s\" cannot be used on %s",
                        reading->name, filter->expression, filter->refusal);
     if (filter->unsuited)
-        ss_warn(reading->warnings, "filter-link-type",
+        ss_warn(reading->warnings, "filter_link_type",
                 "%s: the filter \"%s\" cannot be used on %s; such packets count as not matching "
                 "(%s of them)",
                 reading->name, filter->expression, filter->refusal,
                 ss_show_count((double)filter->unsuited).text);
     if (filter->snapped)
-        ss_warn(reading->warnings, "filter-snapped",
+        ss_warn(reading->warnings, "filter_snapped",
                 "%s: the filter \"%s\" reads bytes that the capture's snap length cut off; such "
                 "packets count as not matching (%s of them)",
                 reading->name, filter->expression, ss_show_count((double)filter->snapped).text);

@@ -125,7 +125,7 @@ static void warn_of_rounding(const ss_simulation *simulation)
 {
     if (simulation->simulator->rounds_times && simulation->has_late_times &&
         !simulation->has_long_times)
-        ss_warn(simulation->reading->warnings, "rounded-times",
+        ss_warn(simulation->reading->warnings, "rounded_times",
                 "%s: times have six significant digits, so they move in steps of 1 ms after 100 s "
                 "and 10 ms after 1000 s; the simulation's pcap output keeps microseconds",
                 simulation->reading->name);

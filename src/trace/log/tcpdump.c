@@ -220,12 +220,12 @@ static void warn_of_sizes(const printout *out)
     const ss_reading *reading = out->reading;
     if (out->sizes[SS_SIZE_REBUILT])
         ss_warn(
-            reading->warnings, "estimated-sizes",
+            reading->warnings, "estimated_sizes",
             "%s: the length that tcpdump printed is not the frame's (on %s lines), so the usual "
             "headers were added to it; tcpdump -e or the capture itself gives exact sizes",
             reading->name, ss_show_count((double)out->sizes[SS_SIZE_REBUILT]).text);
     if (out->sizes[SS_SIZE_UNKNOWN])
-        ss_warn(reading->warnings, "missing-sizes",
+        ss_warn(reading->warnings, "missing_sizes",
                 "%s: tcpdump printed no length for some packets (%s), which count as bare headers; "
                 "tcpdump -e or the capture itself gives exact sizes",
                 reading->name, ss_show_count((double)out->sizes[SS_SIZE_UNKNOWN]).text);
