@@ -1,6 +1,29 @@
 #include "trace/capture_writer.h"
 
+#include <stdlib.h>
 #include <string.h>
+
+struct written {
+    char *data;
+    size_t size;
+};
+
+capture_writer start_capture(bool big_endian)
+{
+    struct written *written = scratch_memory(1, sizeof *written);
+    FILE *file = open_memstream(&written->data, &written->size);
+    assert_that(file, "out of memory");
+    return (capture_writer){.file = file, .big_endian = big_endian, .written = written};
+}
+
+ss_span finish_capture(const capture_writer *out)
+{
+    assert_that(fclose(out->file) == 0, "out of memory");
+    const ss_span bytes = {(const uint8_t *)out->written->data, out->written->size};
+    const ss_span kept = join_spans(bytes, span_of(""));
+    free(out->written->data);
+    return kept;
+}
 
 static void append(sample_frame *frame, uint64_t value, size_t bytes, bool big_endian)
 {

@@ -2,8 +2,8 @@
 #ifndef TESTS_TRACE_CAPTURE_WRITER_H
 #define TESTS_TRACE_CAPTURE_WRITER_H
 
-#include <stdbool.h>
-#include <stdint.h>
+#include "io/wrapped.h"
+
 #include <stdio.h>
 
 #define PCAP_MICROSECONDS 0xa1b2c3d4
@@ -28,7 +28,12 @@ typedef struct {
     FILE *file;
     bool big_endian;
     uint32_t record_extra; /* bytes that a pcap dialect adds to each record's header */
+    struct written *written;
 } capture_writer;
+
+/* Writes to memory, which finish_capture hands over. */
+capture_writer start_capture(bool big_endian);
+ss_span finish_capture(const capture_writer *out);
 
 typedef struct {
     uint8_t bytes[96];

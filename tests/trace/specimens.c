@@ -1,33 +1,17 @@
 #include "trace/specimens.h"
 
 #include "core/random.h"
-#include "trace/capture_writer.h"
 
-#include <archive.h>
-#include <archive_entry.h>
 #include <inttypes.h>
-#include <stdlib.h>
 #include <time.h>
-#include <zlib.h>
 
 #define BILLION INT64_C(1000000000)
 #define LEAP_DAY_S INT64_C(1709164800) /* 2024-02-29 */
 
-static void require(bool condition)
+selfsim_batch specimen_packets(uint64_t seed, size_t count)
 {
-    if (!condition)
-        abort();
-}
-
-static FILE *start_specimen(specimen *made)
-{
-    FILE *file = open_memstream(&made->data, &made->size);
-    require(file);
-    return file;
-}
-
-selfsim_batch specimen_packets(uint64_t seed, size_t count, int64_t *time_ns, uint32_t *size)
-{
+    int64_t *time_ns = scratch_memory(count, sizeof *time_ns);
+    uint32_t *size = scratch_memory(count, sizeof *size);
     ss_random random = ss_random_seeded(seed, 0);
     int64_t now_ns = LEAP_DAY_S * BILLION - 20000000;
     for (size_t i = 0; i < count; i++) {
@@ -38,17 +22,18 @@ selfsim_batch specimen_packets(uint64_t seed, size_t count, int64_t *time_ns, ui
     return (selfsim_batch){.time_ns = time_ns, .size = size, .count = count};
 }
 
-/* Variants of pcap. */
+/* Variants of the binary formats. */
 enum {
     BIG = 1,
     NANO = 2,
     MODIFIED = 4,
-    HOLDS_ERF = 8
+    HOLDS_ERF = 8,
+    MIXED = 16
 };
 
-static void write_pcap(FILE *file, const selfsim_batch *packets, uint32_t variant)
+static void write_pcap(capture_writer out, const selfsim_batch *packets, uint32_t variant)
 {
-    const capture_writer out = {file, variant & BIG, variant & MODIFIED ? 8 : 0};
+    out.record_extra = variant & MODIFIED ? 8 : 0;
     const uint32_t magic = variant & NANO ? PCAP_NANOSECONDS : PCAP_MICROSECONDS;
     put_pcap_header(&out, variant & MODIFIED ? PCAP_MODIFIED : magic,
                     variant & HOLDS_ERF ? LINK_ERF : LINK_ETHERNET);
@@ -62,9 +47,9 @@ static void write_pcap(FILE *file, const selfsim_batch *packets, uint32_t varian
     }
 }
 
-static void write_pcapng(FILE *file, const selfsim_batch *packets, uint32_t variant)
+static void write_pcapng(capture_writer out, const selfsim_batch *packets, uint32_t variant)
 {
-    const capture_writer out = {file, variant & BIG, 0};
+    (void)variant;
     put_section(&out);
     put_interface(&out, LINK_ETHERNET, NULL);
     for (size_t i = 0; i < packets->count; i++)
@@ -73,12 +58,12 @@ static void write_pcapng(FILE *file, const selfsim_batch *packets, uint32_t vari
 }
 
 /* Short sections in either byte order, with three kinds of clock and every kind of block. */
-static void write_mixed_pcapng(FILE *file, const selfsim_batch *packets, uint32_t per_section)
+static void write_mixed_pcapng(capture_writer out, const selfsim_batch *packets, uint32_t variant)
 {
+    (void)variant;
     static const uint16_t links[] = {LINK_ETHERNET, LINK_RAW, LINK_LOOPBACK};
-    capture_writer out = {.file = file};
     for (size_t i = 0; i < packets->count; i++) {
-        if (i % per_section == 0) {
+        if (i % 7 == 0) {
             out.big_endian = !out.big_endian;
             put_section(&out);
             put_interface(&out, links[0], OPTIONS(IF_NAME("eth0")));
@@ -101,9 +86,9 @@ static void write_mixed_pcapng(FILE *file, const selfsim_batch *packets, uint32_
     }
 }
 
-static void write_erf(FILE *file, const selfsim_batch *packets, uint32_t is_mixed)
+static void write_erf(capture_writer out, const selfsim_batch *packets, uint32_t variant)
 {
-    const capture_writer out = {.file = file};
+    const bool is_mixed = variant & MIXED;
     for (size_t i = 0; i < packets->count; i++) {
         const uint8_t kind = is_mixed ? (uint8_t)(i % 4) : 0;
         const bool is_ip = kind == 1;
@@ -203,9 +188,9 @@ const specimen_format specimen_formats[] = {
     {"pcap-of-erf", "pcap", write_pcap, HOLDS_ERF, NULL, NULL},
     {"pcapng", "pcapng", write_pcapng, 0, NULL, NULL},
     {"pcapng-big", "pcapng", write_pcapng, BIG, NULL, NULL},
-    {"pcapng-mixed", "pcapng", write_mixed_pcapng, 7, NULL, NULL},
-    {"erf", "erf", write_erf, false, NULL, NULL},
-    {"erf-mixed", "erf", write_erf, true, NULL, NULL},
+    {"pcapng-mixed", "pcapng", write_mixed_pcapng, 0, NULL, NULL},
+    {"erf", "erf", write_erf, 0, NULL, NULL},
+    {"erf-mixed", "erf", write_erf, MIXED, NULL, NULL},
     {"ns2", "ns2", NULL, 0, "v 0 link-up 0 1\n", "+" NS2_EVENT "-" NS2_EVENT},
     {"ns3", "ns3", NULL, 0, "",
      "+" NS3_QUEUE "Enqueue" NS3_PACKET "-" NS3_QUEUE "Dequeue" NS3_PACKET},
@@ -218,91 +203,24 @@ const specimen_format specimen_formats[] = {
     {0},
 };
 
-specimen specimen_write(const specimen_format *format, const selfsim_batch *packets)
+ss_span specimen_write(const specimen_format *format, const selfsim_batch *packets)
 {
-    specimen made;
-    FILE *file = start_specimen(&made);
+    const capture_writer out = start_capture(format->variant & BIG);
     if (format->write)
-        format->write(file, packets, format->variant);
+        format->write(out, packets, format->variant);
     else
-        write_lines(file, format, packets);
-    require(fclose(file) == 0);
-    return made;
+        write_lines(out.file, format, packets);
+    return finish_capture(&out);
 }
 
-const specimen_wrapping specimen_wrappings[] = {
-    {"gz", 0, 1},
-    {"members.gz", 0, 3},
-    {"Z", ARCHIVE_FORMAT_RAW, ARCHIVE_FILTER_COMPRESS},
-    {"bz2", ARCHIVE_FORMAT_RAW, ARCHIVE_FILTER_BZIP2},
-    {"xz", ARCHIVE_FORMAT_RAW, ARCHIVE_FILTER_XZ},
-    {"zst", ARCHIVE_FORMAT_RAW, ARCHIVE_FILTER_ZSTD},
-    {"zip", ARCHIVE_FORMAT_ZIP, ARCHIVE_FILTER_NONE},
-    {"tar", ARCHIVE_FORMAT_TAR_USTAR, ARCHIVE_FILTER_NONE},
-    {"tar.gz", ARCHIVE_FORMAT_TAR_GNUTAR, ARCHIVE_FILTER_GZIP},
-    {0},
-};
+const char *const specimen_wrappings[] = {"gzip", "compress", "bzip2", "xz",  "zstd",
+                                          "zip",  "tar",      NULL};
 
-static void put_gzip_member(FILE *file, char *data, size_t size)
+ss_span specimen_widen(ss_span text, bool big_endian)
 {
-    z_stream stream = {.next_in = (Bytef *)data, .avail_in = (uInt)size};
-    require(deflateInit2(&stream, 1, Z_DEFLATED, 16 + MAX_WBITS, 8, Z_DEFAULT_STRATEGY) == Z_OK);
-    for (int result = Z_OK; result != Z_STREAM_END;) {
-        Bytef block[4096];
-        stream.next_out = block;
-        stream.avail_out = sizeof block;
-        result = deflate(&stream, Z_FINISH);
-        require(result == Z_OK || result == Z_STREAM_END);
-        fwrite(block, 1, sizeof block - stream.avail_out, file);
-    }
-    deflateEnd(&stream);
-}
-
-static void put_archive(FILE *file, const specimen_wrapping *wrapping, specimen content)
-{
-    struct archive *archive = archive_write_new();
-    struct archive_entry *entry = archive_entry_new();
-    require(archive && entry);
-    archive_entry_set_pathname(entry, "trace");
-    archive_entry_set_mode(entry, AE_IFREG | 0644);
-    archive_entry_set_size(entry, (la_int64_t)content.size);
-    require(archive_write_set_format(archive, wrapping->archive) == ARCHIVE_OK &&
-            archive_write_add_filter(archive, wrapping->compression) == ARCHIVE_OK);
-    /* For speed, and the same bytes at every run. Not every filter has these. */
-    archive_write_set_filter_option(archive, NULL, "compression-level", "1");
-    archive_write_set_filter_option(archive, NULL, "timestamp", NULL);
-    require(archive_write_set_bytes_per_block(archive, 0) == ARCHIVE_OK &&
-            archive_write_open_FILE(archive, file) == ARCHIVE_OK &&
-            archive_write_header(archive, entry) == ARCHIVE_OK &&
-            archive_write_data(archive, content.data, content.size) == (la_ssize_t)content.size &&
-            archive_write_free(archive) == ARCHIVE_OK);
-    archive_entry_free(entry);
-}
-
-specimen specimen_wrap(const specimen_wrapping *wrapping, specimen content)
-{
-    specimen made;
-    FILE *file = start_specimen(&made);
-    if (wrapping->archive) {
-        put_archive(file, wrapping, content);
-    } else {
-        const size_t members = (size_t)wrapping->compression;
-        for (size_t i = 0; i < members; i++) {
-            const size_t from = content.size * i / members;
-            put_gzip_member(file, content.data + from, content.size * (i + 1) / members - from);
-        }
-    }
-    require(fclose(file) == 0);
-    return made;
-}
-
-specimen specimen_widen(specimen text, bool big_endian)
-{
-    specimen made;
-    const capture_writer out = {start_specimen(&made), big_endian, 0};
+    const capture_writer out = start_capture(big_endian);
     put_number(&out, 0xfeff, 2);
     for (size_t i = 0; i < text.size; i++)
-        put_number(&out, (uint8_t)text.data[i], 2);
-    require(fclose(out.file) == 0);
-    return made;
+        put_number(&out, text.data[i], 2);
+    return finish_capture(&out);
 }

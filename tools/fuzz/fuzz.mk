@@ -1,16 +1,17 @@
 # The fuzzers have an object tree of their own, built by clang with ASan and UBSan.
 FUZZ_BUILD ?= $(BUILD)/fuzz
 FUZZ_CC ?= clang
-FUZZ_TARGETS ?= pcap pcapng erf ns2 ns3 tcpdump text containers kendall
+FUZZ_TARGETS ?= pcap pcapng erf ns2 ns3 tcpdump text containers kendall network
 FUZZ_SECONDS ?= 600
 FUZZ_RUNS ?= 3000
 FUZZ_JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
 FUZZ_CFLAGS := -O1 -g -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all
 
 FUZZ_SOURCES := $(filter-out %/seeds.c,$(wildcard tools/fuzz/*.c))
-FUZZED_SOURCES := $(filter src/core/% src/io/% src/trace/% src/model/%,$(SOURCES))
+FUZZED_SOURCES := $(filter src/core/% src/io/% src/trace/% src/model/% src/report/tree.c \
+	src/cli/json_fields.c src/cli/network_%,$(SOURCES))
 SEED_SOURCES := tools/fuzz/seeds.c tests/trace/specimens.c tests/trace/capture_writer.c \
-	src/core/random.c
+	tests/io/wrapped.c tests/support/support.c
 
 $(BUILD)/tools/fuzz/seeds.o: ALL_CPPFLAGS += -Itests
 
@@ -21,11 +22,11 @@ $(BUILD)/libfuzzed.a: $(call objects,$(FUZZED_SOURCES))
 $(BUILD)/fuzzer: $(call objects,$(FUZZ_SOURCES)) $(BUILD)/libfuzzed.a
 	$(LINK) -fsanitize=fuzzer $^ $(LIBS) -o $@
 
-$(BUILD)/tools/fuzz/seeds: $(call objects,$(SEED_SOURCES))
-	$(LINK) $^ $(LIBS) -o $@
+$(BUILD)/tools/fuzz/seeds: $(call objects,$(SEED_SOURCES)) $(BUILD)/libfuzzed.a
+	$(LINK) $^ $(LIBS) $(shell $(PKG_CONFIG) --libs cmocka) -o $@
 
-$(BUILD)/seeds: $(BUILD)/tools/fuzz/seeds
-	rm -rf $@ && mkdir $@ && $< $@
+$(BUILD)/seeds: $(BUILD)/tools/fuzz/seeds $(wildcard data/networks/*.json)
+	rm -rf $@ && mkdir $@ && $< $@ $(filter %.json,$^)
 
 .PHONY: fuzz fuzz-check fuzz-build
 fuzz-build:

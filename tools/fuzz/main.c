@@ -17,7 +17,7 @@ static const target targets[] = {
     {"erf", fuzz_format},      {"ns2", fuzz_format},
     {"ns3", fuzz_format},      {"tcpdump", fuzz_format},
     {"text", fuzz_format},     {"containers", fuzz_containers},
-    {"kendall", fuzz_kendall},
+    {"kendall", fuzz_kendall}, {"network", fuzz_network},
 };
 
 static const target *chosen;

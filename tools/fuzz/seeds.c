@@ -1,9 +1,7 @@
 /* Writes the fuzzers' first inputs into FOLDER/TARGET/. */
-#include "core/error.h"
 #include "trace/specimens.h"
 
 #include <stdlib.h>
-#include <string.h>
 #include <sys/stat.h>
 
 #define PACKETS 12
@@ -39,7 +37,7 @@ static const struct {
     {"kendall", "birth-death"},
 };
 
-static void save(const char *folder, const char *target, specimen seed)
+static void save(const char *folder, const char *target, ss_span seed)
 {
     static size_t count;
     char path[4096];
@@ -47,43 +45,45 @@ static void save(const char *folder, const char *target, specimen seed)
     mkdir(path, 0777);
     snprintf(path, sizeof path, "%s/%s/%03zu", folder, target, count++);
     FILE *file = fopen(path, "wb");
-    /* The last byte picks the options: 0 is none, and in a notation it ends the text. */
+    /* The last byte picks the options: 0 is none, and for the models it ends the text. */
     if (!file || fwrite(seed.data, 1, seed.size, file) != seed.size || fputc(0, file) == EOF ||
         fclose(file) != 0) {
         perror(path);
         exit(1);
     }
-    free(seed.data);
 }
 
-static void save_containers(const char *folder, specimen text)
+static void save_containers(const char *folder, ss_span text)
 {
-    for (const specimen_wrapping *wrapping = specimen_wrappings; wrapping->name; wrapping++) {
-        const specimen wrapped = specimen_wrap(wrapping, text);
-        save(folder, "containers", specimen_wrap(&specimen_wrappings[0], wrapped));
+    for (const char *const *name = specimen_wrappings; *name; name++) {
+        const ss_span wrapped = wrap(*name, text);
         save(folder, "containers", wrapped);
+        save(folder, "containers", join_spans(wrapped, wrapped));
+        save(folder, "containers", wrap("xz", wrapped));
     }
+    const member members[] = {{"README", span_of("notes\n")}, {"a/", {0}}, {"a/trace", text}};
+    save(folder, "containers", archive_of("zip", members, SS_COUNT(members)));
     save(folder, "containers", specimen_widen(text, false));
     save(folder, "containers", specimen_widen(text, true));
 }
 
 int main(int argc, char **argv)
 {
-    if (argc != 2) {
-        fputs("usage: seeds FOLDER\n", stderr);
+    if (argc < 2) {
+        fputs("usage: seeds FOLDER [NETWORK.json ...]\n", stderr);
         return 2;
     }
-    int64_t time_ns[PACKETS];
-    uint32_t size[PACKETS];
-    const selfsim_batch packets = specimen_packets(1, PACKETS, time_ns, size);
+    const selfsim_batch packets = specimen_packets(1, PACKETS);
     for (const specimen_format *format = specimen_formats; format->name; format++) {
-        const specimen seed = specimen_write(format, &packets);
+        const ss_span seed = specimen_write(format, &packets);
         if (format == specimen_formats)
             save_containers(argv[1], seed);
         save(argv[1], format->family, seed);
     }
     for (size_t i = 0; i < SS_COUNT(written); i++)
         save(argv[1], written[i].target,
-             (specimen){strdup(written[i].text), strlen(written[i].text)});
+             span_of(written[i].text));
+    for (int i = 2; i < argc; i++)
+        save(argv[1], "network", span_of(read_whole(argv[i], NULL)));
     return 0;
 }

@@ -10,7 +10,9 @@ void fuzz_format(const char *name, ss_span bytes);
 /* Compression, archives and encodings, down to the bytes of the trace. */
 void fuzz_containers(const char *name, ss_span bytes);
 
+/* Text up to the first NUL. */
 void fuzz_kendall(const char *name, ss_span bytes);
+void fuzz_network(const char *name, ss_span bytes);
 
 /* Aborts with `promise` as the reason, unless it is `kept`. */
 void fuzz_require(bool kept, const char *promise);
