@@ -10,7 +10,8 @@ static const char *path_of_case(const char *name)
     return shared_path(text_of("cases/%s", name));
 }
 
-/* A row is a file, packets, bytes, seconds and a note. One without numbers has a test of its own. */
+/* A row is a file, packets, bytes, seconds and a note. One without numbers has a test of its own.
+ */
 static bool gives_its_answer(const char *folder, char *row)
 {
     const char *name = strsep(&row, "\t");
@@ -84,7 +85,8 @@ static void packets_on_the_edges_of_bins(void **state)
     assert_near(ss_get_number(edges, "series.bins"), 300, 0);
     const int counts[][2] = {{0, 3}, {1, 1}, {7, 2}, {29, 1}, {57, 1}};
     for (size_t i = 0; i < SS_COUNT(counts); i++)
-        assert_near(ss_get_number(edges, text_of("series.packets.%d", counts[i][0])), counts[i][1], 0);
+        assert_near(ss_get_number(edges, text_of("series.packets.%d", counts[i][0])), counts[i][1],
+                    0);
     const json_t *shuffled =
         run_json("selfsim series '%s' --bin 10ms", path_of_case("out-of-order.tl"));
     assert_true(json_equal(ss_get(shuffled, "series"), ss_get(edges, "series")));
@@ -112,8 +114,8 @@ static void a_filter_serves_mixed_interfaces(void **state)
 {
     (void)state;
     const char *path = path_of_case("mixed-interfaces.pcapng");
-    assert_near(ss_get_number(run_json("selfsim info '%s' --filter udp", path), "trace.packets"), 12,
-                0);
+    assert_near(ss_get_number(run_json("selfsim info '%s' --filter udp", path), "trace.packets"),
+                12, 0);
     assert_near(ss_get_number(run_json("selfsim info '%s' --filter tcp", path), "trace.packets"), 0,
                 0);
 }

@@ -7,7 +7,8 @@
 
 typedef struct {
     selfsim_status status;
-    /* Each packet as "nanoseconds:bytes", with a star if it is marked, then each warning as "!code". */
+    /* Each packet as "nanoseconds:bytes", with a star if it is marked, then each warning as
+     * "!code". */
     const char *summary;
     const char *messages; /* the error, or else all warnings */
     size_t count;

@@ -179,7 +179,7 @@ const specimen_format specimen_formats[] = {
     {"dates", "text", NULL, 0, "frame.number,frame.time,frame.len\n", "$n,$d,$s\n"},
     {"spreadsheet", "text", NULL, 0, "Lab 2;;\r\n;;\r\nNo.;Time;Length\r\n", "$n;$T;$s\r\n"},
     {"six-columns", "text", NULL, 0, "", "$t 1 2 23 2436 $s\n"},
-    {"video", "text", NULL, 0, "", "$n P $m $s\n"},
+    {"video", "text", NULL, 0, "# Frame\tType\tTime[ms]\tLength [byte]\n", "$n\tP\t$m\t$s\n"},
     {"pcap", "pcap", write_pcap, 0, NULL, NULL},
     {"pcap-big", "pcap", write_pcap, BIG, NULL, NULL},
     {"pcap-nano", "pcap", write_pcap, NANO, NULL, NULL},
@@ -213,8 +213,8 @@ ss_span specimen_write(const specimen_format *format, const selfsim_batch *packe
     return finish_capture(&out);
 }
 
-const char *const specimen_wrappings[] = {"gzip", "compress", "bzip2", "xz",  "zstd",
-                                          "zip",  "tar",      NULL};
+const char *const specimen_wrappings[] = {"gzip", "compress", "bzip2", "xz",
+                                          "zstd", "zip",      "tar",   NULL};
 
 ss_span specimen_widen(ss_span text, bool big_endian)
 {

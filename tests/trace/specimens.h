@@ -12,7 +12,8 @@ selfsim_batch specimen_packets(uint64_t seed, size_t count);
 typedef struct {
     const char *name;
     const char *family; /* the reader's name in the table of formats */
-    void (*write)(capture_writer out, const selfsim_batch *packets, uint32_t variant); /* NULL for text */
+    void (*write)(capture_writer out, const selfsim_batch *packets,
+                  uint32_t variant); /* NULL for text */
     uint32_t variant;
     const char *header;  /* of text */
     const char *pattern; /* of text, for each packet */

@@ -26,8 +26,10 @@ static ss_span usual(void)
 static void padding_and_metadata_are_not_packets(void **state)
 {
     (void)state;
-    const erf_fields fields[] = {{.type = ERF_META, .extensions = 1}, {.type = ERF_ETHERNET},
-                                 {.type = ERF_PAD, .lost = 9}, {.type = ERF_IPV4}};
+    const erf_fields fields[] = {{.type = ERF_META, .extensions = 1},
+                                 {.type = ERF_ETHERNET},
+                                 {.type = ERF_PAD, .lost = 9},
+                                 {.type = ERF_IPV4}};
     assert_reads(records(fields, SS_COUNT(fields)), "2:102 4:104", 0);
     assert_reads(records(fields, 1), "", 0);
 }
@@ -38,15 +40,18 @@ static void times_go_to_the_nearest_nanosecond(void **state)
     const ss_span first = front_of(usual(), RECORD_BYTES);
     assert_reads(patched(first, 0, 2), "0:101", 0);
     assert_reads(patched(first, 0, 3), "1:101", 0);
-    assert_reads(patched(patched(first, 0, UINT32_MAX), 4, UINT32_MAX), "4294967296000000000:101", 0);
+    assert_reads(patched(patched(first, 0, UINT32_MAX), 4, UINT32_MAX), "4294967296000000000:101",
+                 0);
 }
 
 static void filters_see_the_payload(void **state)
 {
     (void)state;
     const uint8_t atm = 3;
-    const erf_fields fields[] = {{.type = ERF_ETHERNET, .extensions = 2}, {.type = ERF_ETHERNET},
-                                 {.type = ERF_IPV4, .extensions = 1}, {.type = ERF_IPV4},
+    const erf_fields fields[] = {{.type = ERF_ETHERNET, .extensions = 2},
+                                 {.type = ERF_ETHERNET},
+                                 {.type = ERF_IPV4, .extensions = 1},
+                                 {.type = ERF_IPV4},
                                  {.type = atm}};
     assert_reads(records(fields, 4), "1:101 3:103", .filter = "udp dst port 40001");
     assert_reads(records(fields, 5), "2:102 4:104 !filter_link_type", .filter = "tcp");
@@ -69,8 +74,10 @@ static void ports_and_losses(void **state)
 {
     (void)state;
     const uint8_t coloured = 11;
-    const erf_fields fields[] = {{ERF_ETHERNET, 0, 0, 5}, {ERF_ETHERNET, 2, 0, 0},
-                                 {coloured, 2, 0, 500}, {ERF_IPV4, 0, 0, 7}};
+    const erf_fields fields[] = {{ERF_ETHERNET, 0, 0, 5},
+                                 {ERF_ETHERNET, 2, 0, 0},
+                                 {coloured, 2, 0, 500},
+                                 {ERF_IPV4, 0, 0, 7}};
     const ss_span bytes = records(fields, SS_COUNT(fields));
     assert_says(bytes, SELFSIM_OK, "dropped packets (12 of them)", 0);
     assert_reads(bytes, "2:102 3:103", .interface = "2");

@@ -15,7 +15,8 @@ static ss_span capture_of(bool big_endian, const uint16_t *link_types, uint32_t 
 
 static const uint16_t links[] = {LINK_ETHERNET, LINK_RAW, LINK_LOOPBACK, LINK_USER, 60000};
 
-/* Raw IP is 101 in a file and 12 or 14 to libpcap; loopback's header is in the file's byte order. */
+/* Raw IP is 101 in a file and 12 or 14 to libpcap; loopback's header is in the file's byte order.
+ */
 static void each_link_type_gets_its_own_program(void **state)
 {
     (void)state;

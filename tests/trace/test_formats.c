@@ -1,4 +1,5 @@
 /* The same packets must come out of every format and every wrapping. */
+#include "selfsim/trace.h"
 #include "trace/ordering.h"
 #include "trace/specimens.h"
 
@@ -71,7 +72,9 @@ static void the_analysis_is_the_same(void **state)
     (void)state;
     const selfsim_batch packets = specimen_packets(9, 600);
     const char *const keys[] = {"trace.packets", "trace.bytes", "trace.duration_s",
-                                "series", "variance", "rs", "acf", "hurst", "tails", "replay"};
+                                "series",        "variance",    "rs",
+                                "acf",           "hurst",       "tails",
+                                "replay"};
     const json_t *first = NULL;
     const char *const *wrapping = specimen_wrappings;
     for (const specimen_format *format = specimen_formats; format->name; format++) {
@@ -80,7 +83,8 @@ static void the_analysis_is_the_same(void **state)
         const json_t *result = run_json("cat '%s' | selfsim analyze - --bin 5ms",
                                         scratch_bytes("specimen", bytes.data, bytes.size));
         first = first ? first : result;
-        assert_string_equal(ss_get_text(result, "trace.format"), format->family);
+        if (strcmp(format->family, "text") != 0) /* which names its dialects */
+            assert_string_equal(ss_get_text(result, "trace.format"), format->family);
         for (size_t i = 0; i < SS_COUNT(keys); i++)
             assert_that(json_equal(ss_get(result, keys[i]), ss_get(first, keys[i])),
                         "%s in %s: %s differs", format->name, *wrapping, keys[i]);

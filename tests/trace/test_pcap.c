@@ -24,15 +24,18 @@ static ss_span usual(void)
 static void dialects_in_both_byte_orders(void **state)
 {
     (void)state;
-    const uint32_t dialects[][2] = {{PCAP_MICROSECONDS, 0}, {PCAP_MICROSECONDS, 4},
-                                    {PCAP_MICROSECONDS, 8}, {PCAP_MODIFIED, 8},
+    const uint32_t dialects[][2] = {{PCAP_MICROSECONDS, 0},
+                                    {PCAP_MICROSECONDS, 4},
+                                    {PCAP_MICROSECONDS, 8},
+                                    {PCAP_MODIFIED, 8},
                                     {PCAP_MODIFIED, 12}};
     for (size_t i = 0; i < 2 * SS_COUNT(dialects); i++) {
         capture_writer out = start_capture(i % 2);
         out.record_extra = dialects[i / 2][1];
         put_pcap_header(&out, dialects[i / 2][0], LINK_ETHERNET);
         for (uint32_t n = 1; n <= 3; n++)
-            put_pcap_record(&out, 1700000000, n, frame_of(&out, LINK_ETHERNET, PROTOCOL_UDP, 99 * n));
+            put_pcap_record(&out, 1700000000, n,
+                            frame_of(&out, LINK_ETHERNET, PROTOCOL_UDP, 99 * n));
         assert_reads(finish_capture(&out),
                      "1700000000000001000:99 1700000000000002000:198 1700000000000003000:297",
                      .filter = "udp");

@@ -57,9 +57,9 @@ static void clocks_of_every_resolution(void **state)
         {6, -10000000000, 10000000000000001, "1000:60"},
     };
     for (size_t i = 0; i < 2 * SS_COUNT(cases); i++)
-        assert_reads(one_packet(i % 2, cases[i / 2].resolution, cases[i / 2].offset_s,
-                                cases[i / 2].ticks),
-                     cases[i / 2].packet, 0);
+        assert_reads(
+            one_packet(i % 2, cases[i / 2].resolution, cases[i / 2].offset_s, cases[i / 2].ticks),
+            cases[i / 2].packet, 0);
 }
 
 static void impossible_clocks_are_refused(void **state)
@@ -109,7 +109,7 @@ static void an_interface_by_number_or_name(void **state)
     assert_int_equal(read_bytes(two_sections(), (selfsim_source_options){.interface = "1"}).untimed,
                      0);
     assert_says(two_sections(), SELFSIM_BAD_ARGUMENT,
-                "no interface \"eth\"; the file has 0 (eth0), 1 (wlan0\\x0a), 0 (wlan0\\x0a), "
+                "no interface \"eth\"; the file has 0 (eth0), 1 (wlan0\\x0A), 0 (wlan0\\x0A), "
                 "1 (eth0)",
                 .interface = "eth");
 }
@@ -162,7 +162,7 @@ static void damage_is_an_error_with_its_offset(void **state)
         {AT_PACKET + 4, 9000, "offset 48: a packet block"},
         {AT_PACKET + 8, 1, "offset 48: a block refers to interface 1"},
         {AT_PACKET + 20, 45, "offset 48: a packet of 45 captured bytes does not fit"},
-        {AT_PACKET + 20, 4, "offset 48: option 2 of a block runs past"},
+        {AT_PACKET + 20, 4, "offset 48: option 8 of a block runs past"},
         {AT_PACKET + 24, UINT32_MAX, "offset 48: a packet's length is given as"},
         {AT_PACKET + PACKET_BYTES - 4, 80, "offset 48: a block's length is 76 at its start and 80"},
     };

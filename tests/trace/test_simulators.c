@@ -29,7 +29,8 @@ static void ns2_lists_several_links(void **state)
                 0);
     assert_reads(trace, "2000000000:50 3000000000:60", .link = "1-0");
     assert_reads(trace, "4000000000:70", .link = "10->1");
-    assert_says(trace, SELFSIM_BAD_ARGUMENT, "no link \"2-3\"; the trace has 1-0 (2", .link = "2-3");
+    assert_says(trace, SELFSIM_BAD_ARGUMENT, "no link \"2-3\"; the trace has 1-0 (2",
+                .link = "2-3");
     assert_says(trace, SELFSIM_BAD_ARGUMENT, "FROM-TO, such as 0-1", .link = "1");
     assert_says(trace, SELFSIM_BAD_ARGUMENT, "does not name a link", .link = "1-0-3");
 }
@@ -118,7 +119,7 @@ static void ns3_links_are_devices(void **state)
 {
     (void)state;
     const ss_span trace = span_of("+ 1 " QUEUE(0, 1) "Payload (size=1)\n"
-                                  "+ 2 " QUEUE(2, 0) "Payload (size=2)\n");
+                                                     "+ 2 " QUEUE(2, 0) "Payload (size=2)\n");
     assert_says(trace, SELFSIM_BAD_INPUT, "0/1 (1 packet), 2/0 (1 packet); choose one", 0);
     assert_reads(trace, "2000000000:2", .link = "2/0");
     assert_reads(trace, "1000000000:1", .link = "/NodeList/0/DeviceList/1/$ns3::CsmaNetDevice");

@@ -43,8 +43,8 @@ static void sizes_are_the_frame_s(void **state)
         {"IP a > b: ip-proto-17", "34 !missing_sizes"},
     };
     for (size_t i = 0; i < SS_COUNT(cases); i++)
-        assert_reads(span_of(text_of("0.000001 %s\n", cases[i][0])), text_of("1000:%s", cases[i][1]),
-                     0);
+        assert_reads(span_of(text_of("0.000001 %s\n", cases[i][0])),
+                     text_of("1000:%s", cases[i][1]), 0);
 }
 
 static void lines_of_tcpdump_3(void **state)
@@ -113,7 +113,8 @@ static void a_whole_terminal_session(void **state)
         "IP " HOSTS "UDP, length 50\n"
         "^C0.000003 IP " HOSTS "UDP, length 0\n"
         "\n3 packets captured\n9 packets received by filter\n6 packets dropped by kernel");
-    assert_reads(text, "1000:144 2000:44 3000:44 !capture_drops !estimated_sizes !missing_sizes", 0);
+    assert_reads(text, "1000:144 2000:44 3000:44 !capture_drops !estimated_sizes !missing_sizes",
+                 0);
     assert_says(text, SELFSIM_OK, "(6 of them)", 0);
 }
 

@@ -81,8 +81,7 @@ int main(int argc, char **argv)
         save(argv[1], format->family, seed);
     }
     for (size_t i = 0; i < SS_COUNT(written); i++)
-        save(argv[1], written[i].target,
-             span_of(written[i].text));
+        save(argv[1], written[i].target, span_of(written[i].text));
     for (int i = 2; i < argc; i++)
         save(argv[1], "network", span_of(read_whole(argv[i], NULL)));
     return 0;

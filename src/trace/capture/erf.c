@@ -38,7 +38,7 @@ static bool recognise(ss_span head)
         if (++packets == CONVINCING_RECORDS)
             return true;
     }
-    return packets > 1 || at == head.size;
+    return packets > 1 || (at > 0 && at <= head.size);
 }
 
 typedef struct {

@@ -227,6 +227,19 @@ static uint32_t least_body_bytes(uint32_t type)
     }
 }
 
+/* Tells damage from a cut, for a packet block that claims more than is left of the file: whether
+ * some word after its data would close a shorter block. */
+static bool ends_sooner(ss_span rest, bool big_endian)
+{
+    if (rest.size < AT_BODY + AT_DATA)
+        return false;
+    const uint32_t captured = ss_load32(rest.data + AT_BODY + AT_CAPTURED, big_endian);
+    for (uint64_t at = AT_BODY + AT_DATA + padded(captured); at + 4 <= rest.size; at += 4)
+        if (ss_load32(rest.data + at, big_endian) == at + 4)
+            return true;
+    return false;
+}
+
 /* Sets `size` to the length of the block that `rest` begins with, or leaves it 0 to wait for more.
  */
 static selfsim_status take_block(pcapng_section *section, ss_capture *capture, const ss_chunk *rest,
@@ -246,8 +259,12 @@ static selfsim_status take_block(pcapng_section *section, ss_capture *capture, c
         return SS_DAMAGED(capture, rest->offset, error,
                           "a block claims %" PRIu32 " bytes, and the limit is %" PRIu32, length,
                           SS_RECORD_LIMIT);
-    if (length > rest->bytes.size)
+    if (length > rest->bytes.size) {
+        if (rest->last && type == PACKET_BLOCK && ends_sooner(rest->bytes, big_endian))
+            return SS_DAMAGED(capture, rest->offset, error,
+                              "a packet block claims %" PRIu32 " bytes, but ends sooner", length);
         return SELFSIM_OK;
+    }
     const uint32_t repeated = ss_load32(at + length - 4, big_endian);
     if (repeated != length)
         return SS_DAMAGED(capture, rest->offset, error,
@@ -276,7 +293,7 @@ static inline size_t copy_packets(pcapng_section section, bool big_endian, ss_sp
         if (ss_load32(at, big_endian) != PACKET_BLOCK || length > (size_t)(end - at) ||
             length != FRAMING_BYTES + AT_DATA + padded(captured) || number >= section.count ||
             ss_load32(at + length - 4, big_endian) != length || captured > wire_length ||
-            wire_length > SS_RECORD_LIMIT / 2)
+            wire_length > SS_WIRE_LIMIT || length > SS_RECORD_LIMIT)
             break;
         const ss_pcapng_interface *interface = &section.interfaces[number];
         const uint64_t ticks = load_ticks(body, big_endian);

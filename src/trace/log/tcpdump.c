@@ -138,7 +138,7 @@ static selfsim_status study_head(printout *out, selfsim_error *error)
                        "%s: this is tcpdump's text without times (-t); print it with -tt -e, or "
                        "give the capture itself",
                        reading->name);
-    out->has_payloads = 4 * seen.with_payload > 3 * seen.packets;
+    out->has_payloads = 2 * seen.with_payload > seen.packets;
     return tell_gaps(out, &seen, error);
 }
 
@@ -190,7 +190,8 @@ static void read_remark(printout *out, ss_cursor text)
     uint32_t count;
     if (ss_tcpdump_is_banner(text))
         out->link_bytes = ss_tcpdump_link_bytes(text, out->link_bytes);
-    else if (ss_take_count(&text, &count) && ss_holds(text, " dropped by "))
+    else if (ss_take_count(&text, &count) &&
+             (ss_holds(text, " dropped by kernel") || ss_holds(text, " dropped by interface")))
         out->drops = ss_saturating_sum(out->drops, count);
 }
 
