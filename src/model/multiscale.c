@@ -44,7 +44,8 @@ struct ss_multiscale {
 };
 
 /* Half a mean service time is load / 2 mean gaps. The windows are tied to the gap, not the link,
- * so that a rate's result does not depend on which other rates were asked for. */
+ * so that a rate's result does not depend on which other rates were asked for, and so that they
+ * end on the packets of periodic traffic, where A(t) - c t peaks. */
 static int32_t octave_for(double load)
 {
     return (int32_t)lround(fmax(fmin(log2(load / 2), MAX_SCALES), -2 * MAX_SCALES));
@@ -53,12 +54,12 @@ static int32_t octave_for(double load)
 selfsim_status ss_multiscale_create(uint64_t packets, int64_t duration_ns, double least_load,
                                     ss_multiscale **multiscale, selfsim_error *error)
 {
-    const double gap_ns = (double)duration_ns / (double)packets;
+    const double gap_ns = (double)duration_ns / (double)(packets - 1);
     int32_t first_octave = octave_for(least_load);
     while (ldexp(gap_ns, first_octave) < 0.5 && first_octave < 0)
         first_octave++;
     size_t count = 0;
-    while (count < MAX_SCALES && ldexp(4, first_octave + (int32_t)count) <= (double)packets)
+    while (count < MAX_SCALES && ldexp(4, first_octave + (int32_t)count) < (double)packets)
         count++;
     ss_multiscale *made = calloc(1, sizeof *made + count * sizeof(scale));
     if (!made)
@@ -71,7 +72,7 @@ selfsim_status ss_multiscale_create(uint64_t packets, int64_t duration_ns, doubl
     for (size_t i = 0; i < count; i++) {
         const double gaps = ldexp(1, first_octave + (int32_t)i);
         const double spare_samples = gaps / (double)made->run / LOOKS_A_WINDOW;
-        made->windows_ns[i] = (int64_t)(gaps * gap_ns);
+        made->windows_ns[i] = llround(gaps * gap_ns);
         made->scales[i].window_s = gaps * gap_ns / (double)SS_NS_PER_S;
         made->scales[i].period = spare_samples < 1 ? 1 : UINT64_C(1) << ilogb(spare_samples);
     }
