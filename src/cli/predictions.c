@@ -4,9 +4,12 @@
 #include "model/multiscale.h"
 #include "model/norros.h"
 #include "selfsim/bins.h"
+#include "selfsim/series.h"
 
 #include <math.h>
 #include <stdlib.h>
+
+#define MOST_BINS_FOR_H 65536
 
 /* All that the predictors know of the trace. */
 typedef struct {
@@ -131,6 +134,22 @@ static void predict_row(ss_job *job, const knowledge *known, json_t *row)
                 "the multiscale model: a quarter of the trace is less than half a service time");
 }
 
+/* H is that of the longest time scales, which X^(m) keeps at a fraction of the cost. */
+static selfsim_status estimate_h(const double *bytes, size_t count, double *h, selfsim_error *error)
+{
+    const size_t m = count / MOST_BINS_FOR_H + 1;
+    if (m == 1)
+        return ss_headline_h(bytes, count, h, error);
+    double *means = malloc(count / m * sizeof *means);
+    if (!means)
+        return SS_NO_MEMORY(error);
+    selfsim_status status = selfsim_aggregate(bytes, count, m, means, error);
+    if (status == SELFSIM_OK)
+        status = ss_headline_h(means, count / m, h, error);
+    free(means);
+    return status;
+}
+
 static selfsim_status fit_norros(const selfsim_bins *bins, ss_norros *fit, selfsim_error *error)
 {
     const size_t count = selfsim_bins_count(bins);
@@ -140,7 +159,7 @@ static selfsim_status fit_norros(const selfsim_bins *bins, ss_norros *fit, selfs
     selfsim_bins_series(bins, SELFSIM_BYTES, bytes);
     const double bin_s = (double)selfsim_bins_width_ns(bins) / (double)SS_NS_PER_S;
     double h = NAN;
-    selfsim_status status = ss_headline_h(bytes, count, &h, error);
+    selfsim_status status = estimate_h(bytes, count, &h, error);
     if (status == SELFSIM_OK)
         status = ss_norros_fit(bytes, count, bin_s, h, fit, error);
     free(bytes);

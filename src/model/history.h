@@ -11,6 +11,9 @@
 #define SS_HISTORY_THINNING_BITS 3
 #define SS_HISTORY_LEVELS 16 /* enough for 2^57 packets */
 
+/* The most in one look back: from half a nanosecond to a quarter of the longest trace. */
+#define SS_HISTORY_WINDOWS 64
+
 typedef struct {
     int64_t time_ns[SS_HISTORY_MARKS]; /* a ring */
     uint64_t bytes_before[SS_HISTORY_MARKS];

@@ -9,10 +9,10 @@
 #include <math.h>
 #include <stdlib.h>
 
-#define MAX_SCALES 64 /* from half a nanosecond to a quarter of the longest trace */
+#define MAX_SCALES SS_HISTORY_WINDOWS
 
 /* One packet is drawn from each of about this many runs of packets. */
-#define SAMPLES 65536
+#define SAMPLES 32768
 
 /* Windows that nearly coincide tell nothing new, so a long one is looked at no more often than
  * this within its own mean length. */
