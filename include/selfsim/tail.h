@@ -27,9 +27,10 @@ typedef enum {
 
 typedef struct {
     selfsim_tail_model model;
-    int32_t threads;   /* default: one for each core */
-    double xmin;       /* where the tail starts; default: where it is nearest to its fit */
-    int32_t bootstrap; /* synthetic samples behind p_value; default 1000, negative for none */
+    int32_t threads; /* default: one for each core */
+    double xmin;     /* where the tail starts; default: where it is nearest to its fit */
+    int32_t
+        bootstrap; /* synthetic samples behind p_value; negative for none; default 500 to 1000 */
     uint64_t seed;
     uint64_t reserved[8];
 } selfsim_tail_options;
@@ -44,7 +45,8 @@ typedef struct {
 typedef struct {
     selfsim_tail_verdict verdict; /* alpha describes the tail only if this is HEAVY */
     double alpha;
-    double alpha_se;
+    double alpha_se;      /* as if xmin were known */
+    double alpha_ci95[2]; /* with a bootstrap, it allows for the choice of xmin too */
     double xmin;
     double step; /* the grid of a discrete fit; 0 for a continuous one */
     double ks_distance;

@@ -3,7 +3,6 @@
 #include "report/text_tail.h"
 #include "tail/curves.h"
 
-#define NORMAL_975 1.959963984540054
 /* Clauset, Shalizi and Newman (2009) rule a power law out from here down. */
 #define DOUBTFUL_P 0.1
 
@@ -117,7 +116,7 @@ static void put_curves(json_t *entry, const ss_tail_sample *sample, const ss_tai
     list = ss_put_list(entry, "hill");
     for (size_t i = 0, count = ss_tail_hill(sample, laws->pareto.step, hill); i < count; i++) {
         json_t *point = ss_append_object(list);
-        const double margin = NORMAL_975 * hill[i].alpha_se;
+        const double margin = SS_TAIL_ERRORS_95 * hill[i].alpha_se;
         ss_put_count(point, "k", (uint64_t)hill[i].k);
         ss_put_number(point, "x", hill[i].x);
         ss_put_number(point, "alpha", hill[i].alpha);
@@ -133,6 +132,7 @@ void ss_put_tail_fit(json_t *entry, const ss_tail_sample *sample, const ss_tail_
     ss_put_flag(entry, "heavy", result->verdict == SELFSIM_TAIL_HEAVY);
     ss_put_number(entry, "alpha", result->alpha);
     ss_put_number(entry, "alpha_se", result->alpha_se);
+    ss_put_pair(entry, "alpha_ci95", result->alpha_ci95[0], result->alpha_ci95[1]);
     ss_put_number(entry, "density_exponent", result->alpha + 1);
     ss_put_number(entry, "xmin", result->xmin);
     ss_put_flag(entry, "xmin_given", xmin_given);
@@ -154,5 +154,6 @@ void ss_put_tail_failure(json_t *entry, const char *cause)
                                        "xmin",    "n_tail", "p_value", "implied_h"};
     for (size_t i = 0; i < SS_COUNT(keys); i++)
         ss_put_text(entry, keys[i], NULL);
+    ss_put_text(entry, "cause", cause);
     ss_put_format(entry, "conclusion", "No fit: %s.", cause);
 }

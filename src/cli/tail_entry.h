@@ -8,7 +8,7 @@
 void ss_put_tail_fit(json_t *entry, const ss_tail_sample *sample, const ss_tail_fit *fit,
                      bool xmin_given);
 
-/* The main keys as null, and the cause as the conclusion. */
+/* The main keys as null, and why. */
 void ss_put_tail_failure(json_t *entry, const char *cause);
 
 #endif

@@ -3,6 +3,7 @@
 #include "cli/tail_entry.h"
 #include "core/show.h"
 #include "core/units.h"
+#include "report/text_tail.h"
 #include "tail/collect.h"
 
 #include <stdlib.h>
@@ -23,14 +24,13 @@ typedef enum {
 
 static const char *const names[QUANTITIES] = {"gaps", "sizes", "bins", "bursts", "durations"};
 
-typedef struct {
-    size_t keep; /* values of each quantity that are kept one by one */
-    int32_t bootstrap;
-} effort;
-
-/* 200 samples are enough for a p-value to fall below 0.01. */
-static const effort quick = {.keep = (size_t)1 << 17, .bootstrap = 200};
-static const effort thorough = {.keep = (size_t)1 << 20, .bootstrap = SS_TAIL_DEFAULT_BOOTSTRAP};
+/* The values of each quantity that are kept one by one, at up to 56 bytes each. */
+#define QUICK_KEEP ((size_t)1 << 17)
+#define THOROUGH_KEEP ((size_t)1 << 20)
+/* Enough samples for a p-value to fall below 0.01. */
+#define QUICK_BOOTSTRAP 200
+/* Fewer equal values than this do not account for a poor fit. */
+#define MANY_TIES 10
 
 struct ss_tails {
     ss_census *censuses[QUANTITIES]; /* NULL for what is not wanted */
@@ -76,11 +76,23 @@ static selfsim_status start(const ss_job *job, const ss_tails *plan, const bool 
 selfsim_status ss_tails_start(ss_job *job, ss_tails **tails, selfsim_error *error)
 {
     const bool wanted[QUANTITIES] = {[GAPS] = true, [SIZES] = true, [BINS] = true};
-    const ss_tails plan = {.options.bootstrap = quick.bootstrap};
-    return start(job, &plan, wanted, quick.keep, tails, error);
+    const ss_tails plan = {.options.bootstrap = QUICK_BOOTSTRAP};
+    return start(job, &plan, wanted, QUICK_KEEP, tails, error);
 }
 
-/* In the unit of the one quantity that --of names, or as a plain number for a file of values. */
+/* A plain number, or one with the unit of the quantity. */
+static selfsim_status parse_value(const char *text, quantity of, double *value,
+                                  selfsim_error *error)
+{
+    uint64_t bytes = 0;
+    if (of == GAPS || of == DURATIONS)
+        return ss_parse_seconds(text, value, error);
+    if (ss_parse_bytes(text, &bytes, NULL) != SELFSIM_OK)
+        return ss_parse_number(text, value, error);
+    *value = (double)bytes;
+    return SELFSIM_OK;
+}
+
 static selfsim_status read_xmin(const ss_args *args, double *xmin, selfsim_error *error)
 {
     const char *text = ss_arg_text(args, "xmin");
@@ -88,29 +100,27 @@ static selfsim_status read_xmin(const ss_args *args, double *xmin, selfsim_error
         return SELFSIM_OK;
     if (ss_arg_count(args, "of") > 1)
         return SS_FAIL(error, SELFSIM_BAD_ARGUMENT, "--xmin needs a single quantity in --of");
-    const int32_t of = ss_arg_choice(args, "of", BINS);
-    selfsim_status status = ss_parse_number(text, xmin, error);
-    uint64_t bytes = 0;
-    if (status != SELFSIM_OK && (of == GAPS || of == DURATIONS))
-        status = ss_parse_seconds(text, xmin, error);
-    else if (status != SELFSIM_OK && ss_parse_bytes(text, &bytes, NULL) == SELFSIM_OK)
-        status = SELFSIM_OK, *xmin = (double)bytes;
-    if (status != SELFSIM_OK)
+    const quantity of = (quantity)ss_arg_choice(args, "of", BINS);
+    const selfsim_status status = parse_value(text, of, xmin, error);
+    if (status != SELFSIM_OK) {
         ss_error_prefix(error, "--xmin: ");
-    else if (*xmin <= 0)
+        return status;
+    }
+    if (*xmin <= 0)
         return SS_FAIL(error, SELFSIM_BAD_ARGUMENT, "--xmin must be above 0");
-    return status;
+    return SELFSIM_OK;
 }
 
 selfsim_status ss_tails_start_thorough(ss_job *job, ss_tails **tails, selfsim_error *error)
 {
     const ss_args *args = job->args;
     SS_TRY(ss_arg_exclusive(args, "discrete", "continuous", error));
-    const uint64_t bootstrap = ss_arg_whole(args, "bootstrap", (uint64_t)thorough.bootstrap);
-    ss_tails plan = {.options.bootstrap = bootstrap > 0 ? (int32_t)bootstrap : -1,
+    ss_tails plan = {.options.bootstrap = (int32_t)ss_arg_whole(args, "bootstrap", 0),
                      .burst_gap_ns = ss_arg_duration_ns(args, "burst-gap", -1),
                      .named = ss_arg_given(args, "of"),
                      .whole_job = true};
+    if (ss_arg_given(args, "bootstrap") && plan.options.bootstrap == 0)
+        plan.options.bootstrap = -1;
     if (ss_arg_given(args, "discrete"))
         plan.options.model = SELFSIM_TAIL_DISCRETE;
     if (ss_arg_given(args, "continuous"))
@@ -121,7 +131,7 @@ selfsim_status ss_tails_start_thorough(ss_job *job, ss_tails **tails, selfsim_er
         wanted[of] = !plan.named;
     for (size_t i = 0; i < ss_arg_count(args, "of"); i++)
         wanted[ss_arg_choice_at(args, "of", i)] = true;
-    return start(job, &plan, wanted, thorough.keep, tails, error);
+    return start(job, &plan, wanted, THOROUGH_KEEP, tails, error);
 }
 
 static bool wants_bursts(const ss_tails *tails)
@@ -168,14 +178,35 @@ static selfsim_status count_bins(ss_job *job, ss_census *census, json_t *entry,
     return SELFSIM_OK;
 }
 
+/* A continuous law has no ties, so a large one makes a distance that says nothing of the tail. */
+static void warn_of_ties(ss_job *job, const ss_tail_sample *sample, const ss_tail_fit *fit,
+                         const json_t *entry)
+{
+    const double enough = fmax(MANY_TIES, fit->result.ks_distance * (double)fit->result.n_tail);
+    for (size_t i = fit->laws.pareto.first; i < sample->count; i++) {
+        const ss_tail_point *point = &sample->points[i];
+        if (point->spread == 0 && ss_tail_point_count(point) > enough) {
+            ss_warn(&job->warnings, "ties",
+                    "tail of %s: %s of them equal %s, which a continuous law cannot match, so its "
+                    "p-value is too low%s",
+                    ss_get_text(entry, "of"), ss_show_count(ss_tail_point_count(point)).text,
+                    ss_show_tail_value(entry, point->value).text,
+                    sample->whole ? "; --discrete allows for ties" : "");
+            return;
+        }
+    }
+}
+
 /* Fits the sample into `entry`, and frees it. */
-static selfsim_status fit_sample(const ss_tails *tails, ss_tail_sample *sample, bool capped,
-                                 json_t *entry, selfsim_error *error)
+static selfsim_status fit_sample(ss_job *job, const ss_tails *tails, ss_tail_sample *sample,
+                                 bool capped, json_t *entry, selfsim_error *error)
 {
     ss_tail_fit fit;
     const selfsim_status status = ss_tail_fit_sample(sample, &tails->options, capped, &fit, error);
     if (status == SELFSIM_OK)
         ss_put_tail_fit(entry, sample, &fit, tails->options.xmin > 0);
+    if (status == SELFSIM_OK && tails->whole_job && fit.result.step == 0)
+        warn_of_ties(job, sample, &fit, entry);
     ss_tail_sample_free(sample);
     return status;
 }
@@ -197,7 +228,7 @@ static selfsim_status fit_quantity(ss_job *job, const ss_tails *tails, quantity 
     SS_TRY(
         ss_census_sample(tails->censuses[of], is_time ? (double)SS_NS_PER_S : 1, &sample, error));
     const bool capped = of == SIZES && sample.largest <= LARGEST_PACKET_BYTES;
-    return fit_sample(tails, &sample, capped, entry, error);
+    return fit_sample(job, tails, &sample, capped, entry, error);
 }
 
 static selfsim_status fit_values(ss_job *job, const ss_tails *tails, json_t *entry,
@@ -208,11 +239,11 @@ static selfsim_status fit_values(ss_job *job, const ss_tails *tails, json_t *ent
     ss_tail_sample sample;
     SS_TRY(ss_tail_sample_of(job->info->values, job->info->value_count, &sample, error));
     if (tails->whole_job && sample.zeros + sample.negatives > 0)
-        ss_warn(&job->warnings, "not-positive",
+        ss_warn(&job->warnings, "not_positive",
                 "values that are not above 0 are left out of the tail: %s zero and %s negative",
                 ss_show_count((double)sample.zeros).text,
                 ss_show_count((double)sample.negatives).text);
-    return fit_sample(tails, &sample, false, entry, error);
+    return fit_sample(job, tails, &sample, false, entry, error);
 }
 
 /* Turns a failure that the data explains into an empty entry and a warning. */

@@ -6,6 +6,8 @@
 /* Below this, the sign of a likelihood ratio is taken to mean something, as Clauset, Shalizi and
  * Newman (2009) take it. */
 #define TELLING_P 0.1
+/* The tests are not exact this far out. */
+#define LEAST_P 1e-9
 
 static bool says(const json_t *entry, const char *key, const char *text)
 {
@@ -39,6 +41,16 @@ ss_shown ss_show_tail_value(const json_t *entry, double value)
 static ss_shown value_at(const json_t *entry, const char *key)
 {
     return ss_show_tail_value(entry, ss_get_number(entry, key));
+}
+
+/* "= 0.49", or "< 1e-9". */
+static ss_shown show_p(const json_t *test)
+{
+    const double p = ss_get_number(test, "p_value");
+    ss_shown shown;
+    snprintf(shown.text, sizeof shown.text, "%c %.40s", p < LEAST_P ? '<' : '=',
+             ss_show_number(p < LEAST_P ? LEAST_P : p, 2).text);
+    return shown;
 }
 
 static void write_heading(ss_text *out, const json_t *entry)
@@ -86,12 +98,15 @@ static void write_rival(ss_text *out, const json_t *entry, const char *name, con
 {
     const json_t *rival = ss_get(entry, name);
     const double ratio = ss_get_number(rival, "log_likelihood_ratio");
-    const char *outcome = ss_get_number(rival, "p_value") > TELLING_P ? "neither is clearly better"
-                          : ratio > 0                                 ? "Pareto is better"
-                                                                      : "Pareto is worse";
-    ss_text_field(out, label, "%s: log-likelihood ratio %s (normalised %s), p = %s", outcome,
+    if (ratio == 0) {
+        ss_text_field(out, label, "no better than Pareto");
+        return;
+    }
+    ss_text_field(out, label, "Pareto is %s%s: log ratio %s (normalised %s), p %s",
+                  ratio > 0 ? "better" : "worse",
+                  ss_get_number(rival, "p_value") > TELLING_P ? ", not clearly" : "",
                   ss_show_number(ratio, 3).text, number_at(rival, "normalized_ratio", 3).text,
-                  number_at(rival, "p_value", 2).text);
+                  show_p(rival).text);
 }
 
 static void write_fit(ss_text *out, const json_t *entry)
@@ -100,8 +115,11 @@ static void write_fit(ss_text *out, const json_t *entry)
                   value_at(entry, "xmin").text,
                   ss_get_flag(entry, "xmin_given") ? "as given" : "the closest fit",
                   count_at(entry, "n_tail").text);
-    ss_text_field(out, "alpha", "%s, standard error %s (the density's exponent is %s)",
+    ss_text_field(out, "alpha", "%s, standard error %s, 95 %% interval %s to %s",
                   number_at(entry, "alpha", 4).text, number_at(entry, "alpha_se", 2).text,
+                  number_at(entry, "alpha_ci95.0", 3).text,
+                  number_at(entry, "alpha_ci95.1", 3).text);
+    ss_text_field(out, "alpha + 1", "%s, the exponent of the density",
                   number_at(entry, "density_exponent", 4).text);
     if (ss_get_number(entry, "bootstrap") > 0)
         ss_text_field(out, "goodness", "KS distance %s, p = %s from %s synthetic samples",
@@ -140,7 +158,7 @@ static void write_line(ss_text *out, const json_t *entry)
 {
     const char *of = ss_get_text(entry, "of");
     if (isnan(ss_get_number(entry, "alpha")))
-        ss_text_field(out, of, "no fit: too few values, or constant ones");
+        ss_text_field(out, of, "no fit: %s", ss_get_text(entry, "cause"));
     else if (says(entry, "verdict", "bounded"))
         ss_text_field(out, of, "not heavy: they stop at %s", value_at(entry, "largest").text);
     else if (says(entry, "verdict", "light"))

@@ -25,6 +25,8 @@
 #define LAST_GROUP_EXPECTS (SINGLE_DRAWS / 4.0)
 /* GSL's binomial counts in an int. */
 #define MAX_TRIALS 0x1p30
+/* Two samples of counts can have the very same distance, but for this much rounding. */
+#define SAME_DISTANCE 1e-9
 /* Keeps a draw from a very flat law finite. */
 #define MAX_LOG_STEPS 700
 
@@ -162,29 +164,32 @@ static void draw_sample(const recipe *plan, ss_random *random, ss_tail_sample *s
     ss_tail_sample_finish(synthetic);
 }
 
-/* The distance of a sample from its own fit, or NaN if it has none. Its values from the law's xmin
- * on start at point `first`. */
-static double own_distance(const recipe *plan, const ss_tail_sample *sample, size_t first)
+typedef struct {
+    double alpha;
+    double distance; /* NaN if the sample has no fit */
+} outcome;
+
+/* Fits a sample whose values from the law's xmin on start at point `first`. */
+static outcome refit(const recipe *plan, const ss_tail_sample *sample, size_t first)
 {
     const ss_pareto *law = &plan->law;
-    ss_pareto fit;
-    double distance;
-    if (!plan->fixed_xmin)
-        return ss_pareto_scan(sample, law->step, &fit, &distance) ? distance : NAN;
-    if (!ss_pareto_can_fit(sample, first))
-        return NAN;
-    fit = ss_pareto_fit_from(sample, law->step, first, law->xmin, law->log_xmin);
-    return ss_pareto_distance(sample, &fit);
+    ss_pareto fit = {0};
+    double distance = NAN;
+    if (!plan->fixed_xmin) {
+        ss_pareto_scan(sample, law->step, &fit, &distance);
+    } else if (ss_pareto_can_fit(sample, first)) {
+        fit = ss_pareto_fit_from(sample, law->step, first, law->xmin, law->log_xmin);
+        distance = ss_pareto_distance(sample, &fit);
+    }
+    return (outcome){fit.alpha, distance};
 }
 
 static selfsim_status run_trials(const recipe *plan, const selfsim_tail_options *options,
-                                 ss_tail_goodness *goodness, selfsim_error *error)
+                                 outcome *outcomes, selfsim_error *error)
 {
-    /* Counts can give the very same distance, but for rounding. */
-    const double observed = own_distance(plan, &plan->data, plan->law.first) * (1 - 1e-9);
-    const size_t room = plan->law.first + plan->cell_count + SINGLE_DRAWS;
-    uint64_t fitted = 0, as_far = 0, failures = 0;
-#pragma omp parallel num_threads(ss_threads(options->threads)) reduction(+ : fitted, as_far, failures)
+    const size_t room = plan->law.first + plan->cell_count + (size_t)SINGLE_DRAWS;
+    int32_t failures = 0;
+#pragma omp parallel num_threads(ss_threads(options->threads)) reduction(+ : failures)
     {
         ss_tail_sample synthetic = {0};
         failures += ss_tail_sample_reserve(&synthetic, room, NULL) != SELFSIM_OK;
@@ -194,17 +199,34 @@ static selfsim_status run_trials(const recipe *plan, const selfsim_tail_options 
                 continue;
             ss_random random = ss_random_seeded(options->seed, (uint64_t)trial);
             draw_sample(plan, &random, &synthetic);
-            const double distance = own_distance(plan, &synthetic, 0);
-            fitted += isnan(distance) ? 0U : 1U;
-            as_far += distance >= observed;
+            outcomes[trial] = refit(plan, &synthetic, 0);
         }
         ss_tail_sample_free(&synthetic);
     }
-    if (failures > 0)
+    return failures > 0 ? SS_NO_MEMORY(error) : SELFSIM_OK;
+}
+
+static selfsim_status sum_up(const recipe *plan, const outcome *outcomes, size_t count,
+                             ss_tail_goodness *goodness, selfsim_error *error)
+{
+    double *misses = calloc(2 * count, sizeof *misses);
+    if (!misses)
         return SS_NO_MEMORY(error);
+    const double observed = refit(plan, &plan->data, plan->law.first).distance;
+    size_t fitted = 0, as_far = 0;
+    for (const outcome *trial = outcomes; trial < outcomes + count; trial++) {
+        if (isnan(trial->distance))
+            continue;
+        misses[fitted++] = fabs(log(trial->alpha / plan->law.alpha));
+        as_far += trial->distance >= observed * (1 - SAME_DISTANCE);
+    }
+    ss_sort_positive(misses, misses + count, fitted);
     /* The data counts as one of the samples, so p is never 0 (Davison and Hinkley 1997). */
     *goodness = (ss_tail_goodness){
-        .samples = fitted, .p_value = fitted ? (double)(as_far + 1) / (double)(fitted + 1) : NAN};
+        .samples = fitted,
+        .p_value = fitted > 0 ? (double)(as_far + 1) / (double)(fitted + 1) : NAN,
+        .log_margin = fitted > 0 ? misses[fitted * 95 / 100] : NAN};
+    free(misses);
     return SELFSIM_OK;
 }
 
@@ -215,14 +237,19 @@ selfsim_status ss_tail_bootstrap(const ss_tail_sample *sample, const ss_pareto *
     recipe plan = {
         .law = *law, .fixed_xmin = options->xmin > 0, .cell_count = lay_out_cells(law, NULL)};
     plan.cells = calloc(plan.cell_count + 1, sizeof *plan.cells);
-    if (!plan.cells)
-        return SS_NO_MEMORY(error);
-    lay_out_cells(law, plan.cells);
+    outcome *outcomes = calloc((size_t)options->bootstrap, sizeof *outcomes);
     selfsim_status status =
         ss_tail_sample_thin(sample, RESOLUTION, law->first, &plan.data, &plan.law.first, error);
+    if (!plan.cells || !outcomes)
+        status = SS_NO_MEMORY(error);
+    if (status == SELFSIM_OK) {
+        lay_out_cells(law, plan.cells);
+        status = run_trials(&plan, options, outcomes, error);
+    }
     if (status == SELFSIM_OK)
-        status = run_trials(&plan, options, goodness, error);
+        status = sum_up(&plan, outcomes, (size_t)options->bootstrap, goodness, error);
     ss_tail_sample_free(&plan.data);
+    free(outcomes);
     free(plan.cells);
     return status;
 }

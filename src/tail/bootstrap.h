@@ -7,8 +7,9 @@
 #include "tail/pareto.h"
 
 typedef struct {
-    uint64_t samples; /* the synthetic samples that could be fitted */
-    double p_value;   /* NaN if there were none */
+    uint64_t samples;  /* the synthetic samples that could be fitted */
+    double p_value;    /* NaN if there were none */
+    double log_margin; /* 95 % of them have ln alpha this near to the law's; NaN likewise */
 } ss_tail_goodness;
 
 /* Draws options->bootstrap samples, at least 1, and fits each as the data was: with a scan for xmin

@@ -10,6 +10,10 @@
  * is the size of the noise in the distribution function. Below that a continuous fit cannot tell,
  * and its alpha is off by less than a tenth of a standard error. */
 #define GRID_MATTERS 0.15
+/* These give a p-value near 0.1 to within 0.01 and 0.014. A large sample's take twice as long. */
+#define BOOTSTRAP 1000
+#define BOOTSTRAP_IF_LARGE 500
+#define LARGE_SAMPLE 250000
 /* An xmin this close to a value or a place on the grid, as a share of it, means that one. */
 #define XMIN_TOLERANCE 1e-12
 
@@ -33,13 +37,12 @@ static selfsim_status check_enough(const ss_tail_sample *sample, size_t first, c
     const ss_tail_point *point = &sample->points[first];
     if (point->at_least < SS_TAIL_MIN_VALUES)
         return SS_FAIL(error, SELFSIM_TOO_SHORT,
-                       "too few values: a tail needs at least %d %s, and there %s %.0f",
-                       SS_TAIL_MIN_VALUES, where, point->at_least == 1 ? "is" : "are",
-                       point->at_least);
+                       "too few values: a tail needs %d %s, and there %s %.0f", SS_TAIL_MIN_VALUES,
+                       where, point->at_least == 1 ? "is" : "are", point->at_least);
     if (!ss_pareto_can_fit(sample, first) || first + 1 == sample->count)
         return SS_FAIL(error, SELFSIM_CONSTANT,
-                       "the values %s are constant (%s), so there is no tail to fit", where,
-                       ss_show_number(point->value, 6).text);
+                       "the values %s are %sconstant (%s), so there is no tail to fit", where,
+                       point->spread > 0 ? "nearly " : "", ss_show_number(point->value, 6).text);
     return SELFSIM_OK;
 }
 
@@ -117,10 +120,11 @@ selfsim_status ss_tail_fit_sample(const ss_tail_sample *sample, const selfsim_ta
     SS_TRY(check_options(&settings, error));
     SS_TRY(check_enough(sample, 0, "above 0", error));
     if (settings.bootstrap == 0)
-        settings.bootstrap = SS_TAIL_DEFAULT_BOOTSTRAP;
+        settings.bootstrap =
+            sample->points[0].at_least > LARGE_SAMPLE ? BOOTSTRAP_IF_LARGE : BOOTSTRAP;
     ss_pareto law;
     SS_TRY(choose_law(sample, &settings, &law, error));
-    ss_tail_goodness goodness = {.p_value = NAN};
+    ss_tail_goodness goodness = {.p_value = NAN, .log_margin = NAN};
     if (settings.bootstrap > 0)
         SS_TRY(ss_tail_bootstrap(sample, &law, &settings, &goodness, error));
 
@@ -137,6 +141,11 @@ selfsim_status ss_tail_fit_sample(const ss_tail_sample *sample, const selfsim_ta
                                         .negatives = sample->negatives,
                                         .exponential = fit->laws.against_exponential,
                                         .lognormal = fit->laws.against_lognormal};
+    /* Fisher's information takes xmin as known; the bootstrap sees what choosing it adds. */
+    const double factor =
+        exp(fmax(SS_TAIL_ERRORS_95 * fit->result.alpha_se / law.alpha, goodness.log_margin));
+    fit->result.alpha_ci95[0] = law.alpha / factor;
+    fit->result.alpha_ci95[1] = law.alpha * factor;
     ss_tail_judge(sample, capped, fit);
     return SELFSIM_OK;
 }

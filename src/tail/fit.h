@@ -4,7 +4,8 @@
 
 #include "tail/rivals.h"
 
-#define SS_TAIL_DEFAULT_BOOTSTRAP 1000
+/* Standard errors either side of a 95 % interval. */
+#define SS_TAIL_ERRORS_95 1.959963984540054
 
 /* What decided a verdict. */
 typedef enum {

@@ -11,19 +11,20 @@
 
 /* More than rounding can make a computed survival function rise. */
 #define ROUNDING_SLACK 1e-11
-/* Once a candidate has lost, its search goes on only for a witness stronger by this factor. */
-#define STRONGER_WITNESS 1.2
-/* Candidates are visited on ever finer strides, so that a near-best one is met early. */
-#define STRIDE_FACTOR 4
-#define WITNESSES 4
+
+/* These four change the time only, never the result. */
+#define STRONGER_WITNESS 1.2 /* once a candidate has lost, only this much more is looked for */
+#define STRIDE_FACTOR 8      /* ever finer strides meet a near-best candidate early */
+#define WITNESSES 16
+#define BATCH 64
 
 typedef struct {
     const ss_tail_sample *sample;
     const ss_pareto *law;
     double per_value; /* 1 / n_tail */
-    double limit;     /* a distance above this need not be exact */
-    double largest;   /* the largest difference so far */
-    size_t witness;   /* where that is */
+    double limit;   /* the question is whether the distance exceeds this; if infinite, what it is */
+    double largest; /* the largest difference so far */
+    size_t witness; /* where that is */
 } search;
 
 static search search_of(const ss_tail_sample *sample, const ss_pareto *law, double limit)
@@ -57,34 +58,51 @@ typedef struct {
     double at_high;
 } stretch;
 
-static inline double upper_bound(const search *state, const stretch *part)
+static inline double upper_bound(const search *state, stretch part)
 {
     const ss_tail_point *points = state->sample->points;
-    const double law_above = part->at_low - points[part->high].at_least * state->per_value;
-    const double law_below = points[part->low + 1].at_least * state->per_value - part->at_high;
+    const double law_above = part.at_low - points[part.high].at_least * state->per_value;
+    const double law_below = points[part.low + 1].at_least * state->per_value - part.at_high;
     return (law_above > law_below ? law_above : law_below) + ROUNDING_SLACK;
 }
 
-static void explore(search *state, const stretch *part, double bound)
+/* The least difference that is still worth finding. */
+static inline double wanted(const search *state)
 {
-    const double wanted = state->largest * (state->largest > state->limit ? STRONGER_WITNESS : 1);
-    if (part->high - part->low < 2 || bound <= wanted)
-        return;
-    const size_t middle = part->low + (part->high - part->low) / 2;
-    const double at_middle = look(state, middle);
-    const stretch halves[2] = {{part->low, middle, part->at_low, at_middle},
-                               {middle, part->high, at_middle, part->at_high}};
-    const double bounds[2] = {upper_bound(state, &halves[0]), upper_bound(state, &halves[1])};
-    const size_t likelier = bounds[1] > bounds[0];
-    explore(state, &halves[likelier], bounds[likelier]);
-    explore(state, &halves[1 - likelier], bounds[1 - likelier]);
+    if (isinf(state->limit))
+        return state->largest;
+    return state->largest > state->limit ? state->largest * STRONGER_WITNESS : state->limit;
+}
+
+/* Halves the stretches that may hold a wanted difference. They are taken a batch at a time, which
+ * finds a large difference early, and leaves the processor few branches to guess. */
+static void explore(search *state, const stretch *parts, size_t count)
+{
+    stretch halves[2 * BATCH];
+    size_t made = 0;
+    for (size_t i = 0; i < count; i++) {
+        const stretch part = parts[i];
+        const size_t middle = part.low + (part.high - part.low) / 2;
+        const double at_middle = look(state, middle);
+        halves[made++] = (stretch){part.low, middle, part.at_low, at_middle};
+        halves[made++] = (stretch){middle, part.high, at_middle, part.at_high};
+    }
+    for (size_t next = 0; next < made;) {
+        const double least = wanted(state);
+        size_t kept = 0;
+        for (; next < made && kept < BATCH; next++) {
+            const stretch half = halves[kept] = halves[next];
+            kept += (size_t)((half.high - half.low > 1) & (upper_bound(state, half) > least));
+        }
+        explore(state, halves, kept);
+    }
 }
 
 static void explore_tail(search *state)
 {
     const size_t first = state->law->first;
     const stretch tail = {first, state->sample->count, look(state, first), 0};
-    explore(state, &tail, INFINITY);
+    explore(state, &tail, 1);
 }
 
 double ss_pareto_distance(const ss_tail_sample *sample, const ss_pareto *law)
@@ -105,6 +123,10 @@ static double distance_within(const ss_tail_sample *sample, const ss_pareto *law
         look(&state, witnesses[tried] > law->first ? witnesses[tried] : law->first);
     if (state.largest <= limit)
         explore_tail(&state);
+    if (state.largest <= limit) {
+        state.limit = INFINITY;
+        explore_tail(&state);
+    }
     while (--tried > 0)
         witnesses[tried] = witnesses[tried - 1];
     witnesses[0] = state.witness;

@@ -10,7 +10,7 @@
 double ss_pareto_distance(const ss_tail_sample *sample, const ss_pareto *law);
 
 /* The fit with the least distance among all that ss_pareto_can_fit allows; of equals, the one with
- * the lowest xmin. Returns false if there is none. About O(points) time. */
+ * the lowest xmin. Returns false, and writes nothing, if there is none. About O(points) time. */
 bool ss_pareto_scan(const ss_tail_sample *sample, double step, ss_pareto *best, double *distance);
 
 #endif

@@ -7,36 +7,46 @@
 #define SIGNIFICANCE 0.01
 /* ln 100: a likelihood ratio as strong as that level. */
 #define DECISIVE 4.6
-/* ln 10. */
+/* ln 200: a true lognormal law falls this far behind Pareto's two parameters once in 200 times. */
+#define LOGNORMAL_EXCLUDED 5.3
+/* ln 10: a likelihood ratio that leans one way. */
 #define STRONG 2.3
+/* Standard deviations that chance exceeds about once in a thousand times. */
+#define CLEAR_DEVIATIONS 3
 /* Stephens (1974): sqrt(n) times the distance of an exponential sample, as ln x is, from its own
  * fit exceeds this once in a hundred times. A scan or a grid only makes that rarer. */
 #define CRITICAL_DISTANCE 1.308
 /* Clauset, Shalizi and Newman (2009) find fits to fewer values unreliable. */
 #define RELIABLE_TAIL 50
-/* The wide part holds this many times the values of the tail, if the sample does. */
+/* The wide parts hold these many times the values of the tail, if the sample does. The nearer one
+ * sees a bend that is not lognormal all the way down, such as a Weibull law's. */
+#define NEAR_FACTOR 3
 #define WIDE_FACTOR 10
+/* A search for a bend leaves the lowest tenth out, whose edge rounding or jitter may blur. */
+#define WIDEST_SHARE 0.9
 /* A Pareto sample lacks this many values that its law expects once in e^7, or 1,100, times. */
 #define MISSING_VALUES 7
+/* Under a ceiling, the ten largest values span less than this share of what the law expects. A
+ * tail that is merely light does not come near it. */
+#define CROWDED 0.1
+/* This many ties at the largest value, with this many times fewer just below, are clipped ones. */
+#define PILE 4
 
-/* Whether the values crowd against the largest, although the law expects many beyond it. */
+static const ss_tail_point *tenth_largest(const ss_tail_sample *sample)
+{
+    const ss_tail_point *point = &sample->points[sample->count - 1];
+    while (point->at_least < SS_TAIL_MIN_VALUES)
+        point--;
+    return point;
+}
+
 static bool has_ceiling(const ss_tail_sample *sample, const ss_pareto *law)
 {
-    const ss_tail_point *top = &sample->points[sample->count - 1];
-    const double log_room = -law->alpha * (0 - law->log_xmin);
-    const double missing =
-        law->n_tail *
-        (law->step > 0 ? ss_pareto_survival(law, sample->largest, 0).above : exp(log_room));
-    if (missing < MISSING_VALUES)
-        return false;
-    if (top->at_least >= SS_TAIL_MIN_VALUES)
-        return top->at_least >= ss_tail_point_count(top - 1) / 2;
-    /* Without a ceiling, the top ten values spread over about three times the mean spacing that the
-     * next ten would give. Under one, they lie as close as any others. */
-    const ss_tail_point *tenth = top;
-    while (tenth->at_least < SS_TAIL_MIN_VALUES)
-        tenth--;
-    return law->step == 0 && law->alpha * tenth->excess / tenth->at_least < 0.1;
+    const ss_tail_point *top = &sample->points[sample->count - 1], *tenth = tenth_largest(sample);
+    if (top->spread == 0 && top->at_least >= PILE * ss_tail_point_count(top - 1))
+        return true;
+    const double missing = law->n_tail * ss_pareto_survival(law, sample->largest, 0).above;
+    return missing >= MISSING_VALUES && law->alpha * tenth->excess / tenth->at_least < CROWDED;
 }
 
 static bool is_too_far(const ss_tail_fit *fit)
@@ -48,11 +58,14 @@ static bool is_too_far(const ss_tail_fit *fit)
                : result->ks_distance * sqrt((double)result->n_tail) > CRITICAL_DISTANCE;
 }
 
-static ss_tail_rivals fit_wide(const ss_tail_sample *sample, const ss_tail_rivals *tail)
+static ss_tail_rivals fit_wide(const ss_tail_sample *sample, const ss_tail_rivals *tail,
+                               double factor, double share)
 {
     const ss_pareto *law = &tail->pareto;
+    const double widest = share * sample->points[0].at_least;
     size_t first = law->first;
-    while (first > 0 && sample->points[first].at_least < WIDE_FACTOR * law->n_tail)
+    while (first > 0 && sample->points[first].at_least < factor * law->n_tail &&
+           sample->points[first - 1].at_least <= widest)
         first--;
     if (first == law->first)
         return *tail;
@@ -60,13 +73,43 @@ static ss_tail_rivals fit_wide(const ss_tail_sample *sample, const ss_tail_rival
     return ss_tail_rivals_of(sample, &wide);
 }
 
-/* Whether an exponential law beats Pareto on the wide part, and its excesses are no more scattered
- * than that law's: their coefficient of variation is then 1, give or take 1 / sqrt(n). */
-static bool falls_fast(const ss_tail_rivals *wide)
+/* The coefficient of variation of exponential excesses is 1, give or take 1 / sqrt(n), and a little
+ * more on a grid. If it is clearly less, the wide part may be a narrow body with a small Pareto
+ * tail on top, so the tail itself must not even lean that way. */
+static bool falls_fast(const ss_tail_rivals *wide, double over_exponential)
 {
-    const double step_share = wide->pareto.step / wide->mean_excess;
-    const double limit = sqrt(1 + step_share) * (1 + 3 / sqrt(wide->pareto.n_tail));
-    return wide->against_exponential.log_likelihood_ratio < -DECISIVE && wide->excess_cv <= limit;
+    const double exponential_cv = sqrt(1 + wide->pareto.step / wide->mean_excess);
+    const double deviations = (wide->excess_cv / exponential_cv - 1) * sqrt(wide->pareto.n_tail);
+    if (deviations < -CLEAR_DEVIATIONS)
+        return over_exponential < STRONG;
+    return deviations < CLEAR_DEVIATIONS && over_exponential < DECISIVE &&
+           wide->against_exponential.log_likelihood_ratio < -DECISIVE;
+}
+
+/* How much better than Pareto the lognormal law of a wide part describes the tail, if that part
+ * bends at all: otherwise the lognormal law is only Pareto by another name. */
+static double lognormal_gain(const ss_tail_sample *sample, const ss_pareto *law,
+                             const ss_tail_rivals *wide)
+{
+    const bool bends = wide->against_lognormal.p_value <= SIGNIFICANCE;
+    return bends ? ss_tail_wide_lognormal_gain(sample, law, wide) : -INFINITY;
+}
+
+/* The gain of the wide part's lognormal law. That law may also fail because even it is too heavy,
+ * which says nothing for Pareto. So unless the largest values outrun it, the near part's
+ * law gets its turn. */
+static double best_lognormal_gain(const ss_tail_sample *sample, const ss_tail_rivals *tail)
+{
+    const ss_tail_rivals wide = fit_wide(sample, tail, WIDE_FACTOR, WIDEST_SHARE);
+    const double gain = lognormal_gain(sample, &tail->pareto, &wide);
+    const ss_tail_point *tenth = tenth_largest(sample);
+    const double expected =
+        wide.pareto.n_tail *
+        exp(ss_lognormal_log_survival(&wide.lognormal, tenth->log_value - wide.pareto.log_xmin));
+    if (tenth->at_least > expected)
+        return gain;
+    const ss_tail_rivals near = fit_wide(sample, tail, NEAR_FACTOR, WIDEST_SHARE);
+    return fmax(gain, lognormal_gain(sample, &tail->pareto, &near));
 }
 
 static ss_tail_reason find_reason(const ss_tail_sample *sample, bool capped, const ss_tail_fit *fit)
@@ -74,23 +117,22 @@ static ss_tail_reason find_reason(const ss_tail_sample *sample, bool capped, con
     const ss_pareto *law = &fit->laws.pareto;
     if (has_ceiling(sample, law))
         return SS_TAIL_CEILING;
-    const ss_tail_rivals wide = fit_wide(sample, &fit->laws);
-    const bool beats_exponential = fit->result.exponential.log_likelihood_ratio > DECISIVE;
-    if (!beats_exponential && falls_fast(&wide))
+    const ss_tail_rivals wide = fit_wide(sample, &fit->laws, WIDE_FACTOR, 1);
+    const double over_exponential = fit->result.exponential.log_likelihood_ratio;
+    if (falls_fast(&wide, over_exponential))
         return SS_TAIL_FALLS_FAST;
     if (capped)
         return SS_TAIL_CEILING;
     if (is_too_far(fit))
         return SS_TAIL_TOO_FAR;
-    const bool bends = wide.against_lognormal.p_value <= SIGNIFICANCE;
-    const double gain = bends ? ss_tail_wide_lognormal_gain(sample, law, &wide) : -INFINITY;
+    const double gain = best_lognormal_gain(sample, &fit->laws);
     if (fit->result.lognormal.p_value <= SIGNIFICANCE || gain > STRONG)
         return SS_TAIL_LOGNORMAL_BETTER;
-    if (gain > -DECISIVE)
+    if (gain > -LOGNORMAL_EXCLUDED)
         return SS_TAIL_LOGNORMAL_AS_GOOD;
     if (law->n_tail < RELIABLE_TAIL)
         return SS_TAIL_TOO_FEW;
-    return beats_exponential ? SS_TAIL_FITS : SS_TAIL_EXPONENTIAL_AS_GOOD;
+    return over_exponential > DECISIVE ? SS_TAIL_FITS : SS_TAIL_EXPONENTIAL_AS_GOOD;
 }
 
 void ss_tail_judge(const ss_tail_sample *sample, bool capped, ss_tail_fit *fit)

@@ -43,7 +43,8 @@ typedef struct {
     double doubted; /* p at most 0.1 */
     double error;
     double squared_error;
-    double covered; /* by alpha +- 1.96 standard errors */
+    double covered_by_se; /* by alpha +- 1.96 standard errors */
+    double covered_by_interval;
 } totals;
 
 static selfsim_status run_once(const subject *row, const selfsim_tail_options *options, double *x,
@@ -57,7 +58,9 @@ static selfsim_status run_once(const subject *row, const selfsim_tail_options *o
     sum->doubted += result.p_value <= 0.1;
     sum->error += miss;
     sum->squared_error += miss * miss;
-    sum->covered += fabs(miss) <= 1.96 * result.alpha_se;
+    sum->covered_by_se += fabs(miss) <= 1.96 * result.alpha_se;
+    sum->covered_by_interval +=
+        result.alpha_ci95[0] <= row->parameter && row->parameter <= result.alpha_ci95[1];
     return SELFSIM_OK;
 }
 
@@ -71,10 +74,11 @@ static void print_row(const subject *row, const totals *sum, double runs)
         printf(" %.0f |", 100 * sum->verdicts[order[i]] / runs);
     printf(" %.0f |", 100 * sum->doubted / runs);
     if (row->has_alpha)
-        printf(" %+.3f | %.3f | %.0f |\n", sum->error / runs, sqrt(sum->squared_error / runs),
-               100 * sum->covered / runs);
+        printf(" %+.3f | %.3f | %.0f | %.0f |\n", sum->error / runs,
+               sqrt(sum->squared_error / runs), 100 * sum->covered_by_se / runs,
+               100 * sum->covered_by_interval / runs);
     else
-        printf(" | | |\n");
+        printf(" | | | |\n");
 }
 
 static selfsim_status print_table(size_t n, uint64_t runs, int32_t bootstrap, selfsim_error *error)
@@ -82,7 +86,7 @@ static selfsim_status print_table(size_t n, uint64_t runs, int32_t bootstrap, se
     double *x = calloc(n + 1, sizeof *x);
     selfsim_status status = x ? SELFSIM_OK : SS_NO_MEMORY(error);
     printf("\n| law, n = %zu | heavy | inconclusive | not-pareto | light | bounded | p <= 0.1 | "
-           "bias | RMSE | covered |\n|---|---|---|---|---|---|---|---|---|---|\n",
+           "bias | RMSE | 2 se | ci95 |\n|---|---|---|---|---|---|---|---|---|---|---|\n",
            n);
     for (size_t i = 0; i < SS_COUNT(subjects) && status == SELFSIM_OK; i++) {
         totals sum = {0};
