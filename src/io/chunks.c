@@ -15,6 +15,8 @@
 #define MAX_THREADS 8
 /* A thread that cannot take its chunk yet goes on to another. */
 #define SLOTS_PER_THREAD 3
+/* Waking a thread costs the waker too, so it is done only for this many chunks. */
+#define CHUNKS_WORTH_WAKING 3
 /* Room before a chunk for what the last one left over. More than this goes to `carry`. */
 #define HEADROOM 4096
 #define ALIGNMENT 64
@@ -229,17 +231,29 @@ static bool try_to_take(pipeline *line)
     return true;
 }
 
+/* No thread sleeps while it could do a step, so waking is needed only for speed and at the end. */
+static bool is_worth_waking(const pipeline *line)
+{
+    const bool fetching_is_parallel = line->input->layer->read_at;
+    size_t open = 0;
+    for (const slot *chunk = line->slots; chunk < line->slots + line->slot_count; chunk++)
+        open += fetching_is_parallel ? chunk->state == FREE
+                                     : chunk->state == FETCHED || chunk->state == PREPARED;
+    return line->done || open >= CHUNKS_WORTH_WAKING;
+}
+
 static void work(pipeline *line, bool alone)
 {
     /* A decompressor is the slowest step, so it must never stand idle. */
     const bool fetch_first = !alone && !line->input->layer->read_at;
     pthread_mutex_lock(&line->lock);
     while (!line->done) {
-        if ((fetch_first && try_to_fetch(line)) || try_to_take(line) || try_to_prepare(line) ||
-            try_to_fetch(line))
-            pthread_cond_broadcast(&line->changed);
-        else
+        const bool worked = (fetch_first && try_to_fetch(line)) || try_to_take(line) ||
+                            try_to_prepare(line) || try_to_fetch(line);
+        if (!worked)
             pthread_cond_wait(&line->changed, &line->lock);
+        else if (is_worth_waking(line))
+            pthread_cond_broadcast(&line->changed);
     }
     pthread_mutex_unlock(&line->lock);
 }
