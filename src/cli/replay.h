@@ -12,7 +12,7 @@ typedef enum {
 
 /* Replays a job that has been read with SS_NEED_RESCAN and SS_NEED_PACKETS, through buffers of 100
  * packets and without limit unless --buffer says otherwise, and adds the models. If job->detail, it
- * also adds `loss_curve`, and for analyze `rate_curve`. */
+ * also adds the shuffled trace and `loss_curve`, and for analyze `rate_curve`. */
 selfsim_status ss_add_replay(ss_job *job, ss_replay_defaults defaults, selfsim_error *error);
 
 #endif

@@ -183,7 +183,7 @@ static selfsim_status fill(section *part, ss_replay_defaults defaults, selfsim_e
     SS_TRY(add_figures(part, &packets, error));
     if (part->setup.shuffle)
         SS_TRY(add_beside(part, &part->workload.packets, error));
-    else if (defaults == SS_REPLAY_ANALYZE)
+    else if (defaults == SS_REPLAY_ANALYZE || (job->detail && !survey))
         SS_TRY(add_shuffled(part, error));
     SS_TRY(add_models(part, &packets, error));
 

@@ -11,6 +11,7 @@ typedef struct {
     uint32_t size_bound;      /* no packet is larger, here or in an earlier chunk */
     int64_t gap_ns[SS_CHUNK]; /* since the packet before */
     uint32_t size[SS_CHUNK];
+    uint32_t bytes_through[SS_CHUNK]; /* the sizes so far in the chunk, modulo 2^32 */
     uint8_t marked[SS_CHUNK];
 } ss_packet_chunk;
 

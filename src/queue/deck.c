@@ -5,32 +5,55 @@
 
 #define PILE_BITS 8
 #define PILES ((size_t)1 << PILE_BITS)
-#define PAGE_CARDS 2048 /* 24 KiB a write, and 6 MiB for all piles */
+#define PAGE_CARDS 2047 /* 16 KiB a page, and 4 MiB for all piles */
+#define CARDS_AHEAD 8   /* a cache line */
 
 /* A pile's pages are chained through the file, so no index grows with the cards. */
 typedef struct {
-    uint64_t previous; /* where the page before this one is */
     ss_card cards[PAGE_CARDS];
+    uint64_t previous; /* where the page before this one is */
 } page;
 
-typedef struct ss_pile {
-    uint64_t count;
-    page top; /* the cards since the last full page */
-} pile;
+typedef struct ss_piles {
+    size_t held[PILES]; /* in the top page */
+    struct {
+        page top;
+        uint64_t filed;                 /* pages */
+        ss_card spare[CARDS_AHEAD - 1]; /* so that the tops fall into different sets of the cache */
+    } each[PILES];
+} piles;
+
+static selfsim_status file_page(ss_deck *deck, size_t pile, selfsim_error *error)
+{
+    page *top = &deck->piles->each[pile].top;
+    SS_TRY(ss_scratch_append(&deck->file, top, sizeof *top, error));
+    top->previous = deck->file.size - sizeof *top;
+    deck->piles->each[pile].filed++;
+    deck->piles->held[pile] = 0;
+    return SELFSIM_OK;
+}
 
 static selfsim_status scatter(ss_deck *deck, const ss_card *cards, size_t count,
                               selfsim_error *error)
 {
-    ss_random random = deck->random;
+    piles *onto = deck->piles;
+    uint64_t bits = deck->spare_bits;
     for (size_t i = 0; i < count; i++) {
-        pile *chosen = &deck->piles[ss_random_bits(&random) >> (64 - PILE_BITS)];
-        chosen->top.cards[chosen->count++ % PAGE_CARDS] = cards[i];
-        if (chosen->count % PAGE_CARDS == 0) {
-            SS_TRY(ss_scratch_append(&deck->file, &chosen->top, sizeof(page), error));
-            chosen->top.previous = deck->file.size - sizeof(page);
-        }
+        /* One draw serves seven cards; the bit above them shows when they are used up. */
+        if (bits < PILES)
+            bits = ss_random_bits(&deck->random) >> PILE_BITS | UINT64_C(1) << (64 - PILE_BITS);
+        const size_t pile = bits % PILES;
+        const size_t place = onto->held[pile]++;
+        ss_card *top = onto->each[pile].top.cards;
+        bits >>= PILE_BITS;
+        top[place] = cards[i];
+        /* The processor cannot follow this many streams by itself. */
+        __builtin_prefetch((const char *)&onto->each[pile] + (place + CARDS_AHEAD) * sizeof *top,
+                           1);
+        if (place + 1 == PAGE_CARDS)
+            SS_TRY(file_page(deck, pile, error));
     }
-    deck->random = random;
+    deck->spare_bits = bits;
     return SELFSIM_OK;
 }
 
@@ -44,7 +67,7 @@ selfsim_status ss_deck_add(ss_deck *deck, const ss_card *cards, size_t count, se
         return SELFSIM_OK;
     }
     if (!deck->piles) {
-        if (!(deck->piles = calloc(PILES, sizeof *deck->piles)))
+        if (!(deck->piles = calloc(1, sizeof *deck->piles)))
             return SS_NO_MEMORY(error);
         SS_TRY(scatter(deck, deck->hand, deck->held, error));
     }
@@ -76,13 +99,13 @@ static void mix(ss_deck *deck)
     deck->mixed = true;
 }
 
-static selfsim_status pick_up(const ss_deck *deck, const pile *from, ss_deck *into,
-                              selfsim_error *error)
+static selfsim_status pick_up(const ss_deck *deck, size_t pile, ss_deck *into, selfsim_error *error)
 {
-    SS_TRY(ss_deck_add(into, from->top.cards, from->count % PAGE_CARDS, error));
+    const page *top = &deck->piles->each[pile].top;
+    SS_TRY(ss_deck_add(into, top->cards, deck->piles->held[pile], error));
     page read;
-    read.previous = from->top.previous;
-    for (uint64_t left = from->count / PAGE_CARDS; left > 0; left--) {
+    read.previous = top->previous;
+    for (uint64_t left = deck->piles->each[pile].filed; left > 0; left--) {
         SS_TRY(ss_scratch_read(&deck->file, read.previous, &read, sizeof read, error));
         SS_TRY(ss_deck_add(into, read.cards, PAGE_CARDS, error));
     }
@@ -101,7 +124,7 @@ selfsim_status ss_deck_deal(ss_deck *deck, const ss_card_taker *taker, selfsim_e
     part.random = ss_random_seeded(ss_random_bits(&part.random), 0);
     selfsim_status status = SELFSIM_OK;
     for (size_t i = 0; i < PILES && status == SELFSIM_OK; i++) {
-        status = pick_up(deck, &deck->piles[i], &part, error);
+        status = pick_up(deck, i, &part, error);
         if (status == SELFSIM_OK)
             status = ss_deck_deal(&part, taker, error);
         ss_deck_clear(&part);
@@ -114,7 +137,7 @@ void ss_deck_clear(ss_deck *deck)
     free(deck->piles);
     ss_scratch_close(&deck->file);
     deck->piles = NULL;
-    deck->held = 0;
+    deck->held = deck->spare_bits = 0;
     deck->mixed = false;
 }
 

@@ -7,11 +7,7 @@
 #include "core/random.h"
 #include "core/scratch.h"
 
-/* Packed, since a third more bytes would go to the file and back. */
-typedef struct __attribute__((packed, aligned(4))) {
-    uint64_t value;
-    uint32_t size;
-} ss_card;
+typedef uint64_t ss_card;
 
 typedef struct {
     void *context;
@@ -21,11 +17,12 @@ typedef struct {
 /* Starts as {.random = ..., .hand_limit = ...}. */
 typedef struct {
     ss_random random;
-    size_t hand_limit; /* the most cards that are shuffled in memory, at least 2 */
+    uint64_t spare_bits; /* of the last random number */
+    size_t hand_limit;   /* the most cards that are shuffled in memory, at least 2 */
     ss_card *hand;
     size_t held;
-    bool mixed;            /* the hand is shuffled */
-    struct ss_pile *piles; /* NULL while all cards fit the hand */
+    bool mixed;             /* the hand is shuffled */
+    struct ss_piles *piles; /* NULL while all cards fit the hand */
     ss_scratch file;
 } ss_deck;
 

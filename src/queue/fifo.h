@@ -36,8 +36,10 @@ selfsim_status ss_fifo_copy(ss_fifo *fifo, const ss_fifo *other, selfsim_error *
  * between goes on describing the queue as it was. */
 selfsim_status ss_fifo_prepare(ss_fifo *fifo, selfsim_error *error);
 
-/* The tuned kernel, in 64 bits. It returns false, and does nothing, if they could overflow. */
-bool ss_fifo_serve_fast(ss_fifo *fifo, const ss_packet_chunk *chunk, ss_outcome *outcome);
+/* The tuned kernel, in 64 bits, which writes the delays only if asked. It returns false, and does
+ * nothing, without AVX2, for a chunk that is not full, or if 64 bits could overflow. */
+bool ss_fifo_serve_fast(ss_fifo *fifo, const ss_packet_chunk *chunk, bool with_delays,
+                        ss_outcome *outcome);
 
 /* Its plain twin, in 128 bits, which takes any chunk and gives the same outcome. */
 void ss_fifo_serve_plain(ss_fifo *fifo, const ss_packet_chunk *chunk, ss_outcome *outcome);

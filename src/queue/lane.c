@@ -110,7 +110,8 @@ static selfsim_status serve_fifo(ss_lane *lane, const ss_packet_chunk *chunks, s
     for (size_t i = 0; i < count; i++) {
         SS_TRY(ss_fifo_prepare(&lane->fifo, error));
         const ss_fifo before = lane->fifo;
-        if (!ss_fifo_serve_fast(&lane->fifo, &chunks[i], &outcome))
+        if (!ss_fifo_serve_fast(&lane->fifo, &chunks[i], ss_tally_takes_delays(lane->tallies),
+                                &outcome))
             ss_fifo_serve_plain(&lane->fifo, &chunks[i], &outcome);
         while (sleeper_must_wake(lane)) {
             ss_lane *sleeper = lane->next_sleeper;

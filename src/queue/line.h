@@ -11,7 +11,7 @@
 typedef struct {
     ss_ticks arrival; /* at the first link */
     ss_ticks due;     /* in service, when its turn ends; while it waits, the work left of a turn */
-    uint64_t number;  /* in order of arrival at this link, which settles ties */
+    uint64_t number;  /* in order of joining the end of the line, which settles ties */
     uint32_t size;
     uint32_t unstarted; /* the bytes for later turns */
     bool high;

@@ -81,6 +81,7 @@ selfsim_status ss_link_run(ss_link *link, ss_ticks until, ss_packet *packet, boo
             link->packets--;
             link->bytes -= packet->size;
         } else {
+            packet->number = link->tickets++;
             plan_turn(link, packet);
             SS_TRY(ss_line_append(&link->waiting[0], packet, error));
         }
@@ -130,7 +131,7 @@ selfsim_status ss_link_offer(ss_link *link, ss_ticks time, ss_packet packet, boo
     }
     pass_time(link, time);
     count_in(link, packet.size);
-    packet.number = link->admitted;
+    packet.number = link->tickets++;
     packet.unstarted = packet.size;
     plan_turn(link, &packet);
     if (link->discipline == SELFSIM_DISCIPLINE_PREEMPTIVE && packet.high &&

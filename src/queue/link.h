@@ -14,6 +14,7 @@ typedef struct {
     ss_random random;
 
     ss_ticks now;
+    uint64_t tickets;           /* the next packet number */
     ss_waiting_line serving;    /* a heap */
     ss_waiting_line waiting[2]; /* the low class, or all; the high class */
     uint64_t packets;

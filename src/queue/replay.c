@@ -128,21 +128,27 @@ static bool gather(selfsim_replay *replay, const selfsim_batch *batch)
     const size_t count = batch->count;
     uint64_t gap_bits = times[0] - (uint64_t)replay->last_ns;
     uint64_t time_bits = times[0] + SELFSIM_TIME_LIMIT_NS;
-    uint64_t bytes = sizes[0];
-    uint32_t size_bits = sizes[0];
+
     gaps[0] = (int64_t)gap_bits;
-#pragma omp simd reduction(| : gap_bits, time_bits, size_bits) reduction(+ : bytes)
+#pragma omp simd reduction(| : gap_bits, time_bits)
     for (size_t i = 1; i < count; i++) {
         const uint64_t gap = times[i] - times[i - 1];
         gaps[i] = (int64_t)gap;
         gap_bits |= gap;
         time_bits |= times[i] + SELFSIM_TIME_LIMIT_NS;
-        bytes += sizes[i];
-        size_bits |= sizes[i];
     }
     if ((gap_bits | time_bits) > INT64_MAX || replay->last_ns <= -SELFSIM_TIME_LIMIT_NS)
         return false;
 
+    const uint64_t bytes_before = held ? chunk->bytes : 0;
+    uint64_t bytes = bytes_before;
+    uint32_t size_bits = 0;
+#pragma GCC unroll 4
+    for (size_t i = 0; i < count; i++) {
+        size_bits |= sizes[i];
+        bytes += sizes[i];
+        chunk->bytes_through[held + i] = (uint32_t)bytes;
+    }
     memcpy(chunk->size + held, sizes, count * sizeof *sizes);
     if (batch->marked)
         memcpy(chunk->marked + held, batch->marked, count);
@@ -151,10 +157,10 @@ static bool gather(selfsim_replay *replay, const selfsim_batch *batch)
     replay->size_bound |= size_bits;
     replay->last_ns = batch->time_ns[count - 1];
     replay->packets += count;
-    replay->bytes += bytes;
+    replay->bytes += bytes - bytes_before;
     replay->pending += count;
     chunk->count = held + count;
-    chunk->bytes = (held ? chunk->bytes : 0) + bytes;
+    chunk->bytes = bytes;
     chunk->gap_bound_ns = (held ? chunk->gap_bound_ns : 0) | gap_bits;
     chunk->size_bound = replay->size_bound;
     return true;

@@ -4,11 +4,22 @@
 
 #include <stdlib.h>
 
-#define DEFAULT_MEMORY_PACKETS ((size_t)1 << 19)
+#define DEFAULT_MEMORY_PACKETS ((size_t)1 << 20)
 #define BATCH 4096
 
-/* A card's value is a gap, which is below 2^63, with the packet's mark above it. */
-#define MARK_BIT 63
+/* From its low end, a card holds a packet's size (below 2 MiB), its gap (below 36 minutes) and its
+ * mark. For any other packet the top bit is set, and the rest is its place in a file of outliers.
+ */
+#define SIZE_BITS 21
+#define GAP_BITS 41
+#define MARK_BIT 62
+#define OUTLIER (UINT64_C(1) << 63)
+
+typedef struct {
+    uint64_t gap_ns;
+    uint32_t size;
+    uint32_t mark;
+} packet;
 
 /* Keeps these random numbers apart from those of a generator or a queue with the same seed. */
 #define RANDOM_STREAM UINT64_C(0x73687566666c65)
@@ -18,6 +29,7 @@ struct ss_shuffle {
     ss_shuffle_options options;
     ss_deck deck;      /* all packets, the numbers of the blocks, or one block */
     ss_scratch blocks; /* the cards in their own order, for SS_SHUFFLE_BLOCKS */
+    ss_scratch outliers;
     uint64_t in_block; /* cards in the deck, for SS_SHUFFLE_WITHIN */
 
     /* From packets to cards. */
@@ -25,7 +37,7 @@ struct ss_shuffle {
     bool has_first;
     bool has_marks;
     int64_t first_ns;
-    ss_card first;
+    packet first;
     int64_t read_ns;
     ss_card cards[BATCH];
 
@@ -39,10 +51,27 @@ struct ss_shuffle {
     uint8_t marked[BATCH];
 };
 
-static ss_card card_of(const selfsim_batch *batch, size_t i, int64_t before_ns)
+static packet packet_at(const selfsim_batch *batch, size_t i, int64_t before_ns)
 {
-    const uint64_t mark = batch->marked && batch->marked[i];
-    return (ss_card){(uint64_t)(batch->time_ns[i] - before_ns) | mark << MARK_BIT, batch->size[i]};
+    return (packet){.gap_ns = (uint64_t)(batch->time_ns[i] - before_ns),
+                    .size = batch->size[i],
+                    .mark = batch->marked && batch->marked[i]};
+}
+
+static selfsim_status make_cards(ss_shuffle *shuffle, selfsim_batch batch, selfsim_error *error)
+{
+    int64_t before_ns = shuffle->read_ns;
+    for (size_t i = 0; i < batch.count; before_ns = batch.time_ns[i++]) {
+        const packet next = packet_at(&batch, i, before_ns);
+        shuffle->cards[i] = (uint64_t)next.mark << MARK_BIT | next.gap_ns << SIZE_BITS | next.size;
+        if (next.gap_ns >> GAP_BITS | next.size >> SIZE_BITS) {
+            const packet outlier = next;
+            shuffle->cards[i] = OUTLIER | shuffle->outliers.size;
+            SS_TRY(ss_scratch_append(&shuffle->outliers, &outlier, sizeof outlier, error));
+        }
+    }
+    shuffle->read_ns = before_ns;
+    return shuffle->taker.take(shuffle->taker.context, shuffle->cards, batch.count, error);
 }
 
 static selfsim_status cut(void *context, const selfsim_batch *batch, selfsim_error *error)
@@ -53,19 +82,12 @@ static selfsim_status cut(void *context, const selfsim_batch *batch, selfsim_err
     if (!shuffle->has_first && batch->count > 0) {
         shuffle->has_first = true;
         shuffle->first_ns = shuffle->read_ns = shuffle->written_ns = batch->time_ns[0];
-        shuffle->first = card_of(batch, next++, shuffle->first_ns);
+        shuffle->first = packet_at(batch, next++, shuffle->first_ns);
     }
-    while (next < batch->count) {
-        const selfsim_batch part =
-            ss_batch_slice(batch, next, batch->count - next < BATCH ? batch->count - next : BATCH);
-        int64_t before_ns = shuffle->read_ns;
-        for (size_t i = 0; i < part.count; i++) {
-            shuffle->cards[i] = card_of(&part, i, before_ns);
-            before_ns = part.time_ns[i];
-        }
-        shuffle->read_ns = before_ns;
-        SS_TRY(shuffle->taker.take(shuffle->taker.context, shuffle->cards, part.count, error));
-        next += part.count;
+    for (; next < batch->count; next += BATCH) {
+        const size_t left = batch->count - next;
+        SS_TRY(
+            make_cards(shuffle, ss_batch_slice(batch, next, left < BATCH ? left : BATCH), error));
     }
     return SELFSIM_OK;
 }
@@ -76,6 +98,7 @@ static selfsim_status read_cards(ss_shuffle *shuffle, ss_card_taker taker, selfs
     const selfsim_sink sink = {.context = shuffle, .consume = cut};
     shuffle->taker = taker;
     shuffle->has_first = false;
+    ss_scratch_close(&shuffle->outliers);
     return ss_stream_scan(&shuffle->packets, &sink, error);
 }
 
@@ -89,26 +112,42 @@ static selfsim_status flush(ss_shuffle *shuffle, selfsim_error *error)
     return batch.count ? shuffle->sink->consume(shuffle->sink->context, &batch, error) : SELFSIM_OK;
 }
 
+static void place(ss_shuffle *shuffle, size_t index, int64_t time_ns, packet next)
+{
+    shuffle->time_ns[index] = time_ns;
+    shuffle->size[index] = next.size;
+    shuffle->marked[index] = (uint8_t)next.mark;
+}
+
 /* The batch has room for `count` more. */
-static void append(ss_shuffle *shuffle, const ss_card *cards, size_t count)
+static selfsim_status append(ss_shuffle *shuffle, const ss_card *cards, size_t count,
+                             selfsim_error *error)
 {
     const size_t held = shuffle->count;
     int64_t time_ns = shuffle->written_ns;
     for (size_t i = 0; i < count; i++) {
         const ss_card card = cards[i];
-        time_ns += (int64_t)(card.value & INT64_MAX);
-        shuffle->time_ns[held + i] = time_ns;
-        shuffle->size[held + i] = card.size;
-        shuffle->marked[held + i] = (uint8_t)(card.value >> MARK_BIT);
+        packet next = {.gap_ns = card >> SIZE_BITS & ((UINT64_C(1) << GAP_BITS) - 1),
+                       .size = card & ((UINT32_C(1) << SIZE_BITS) - 1),
+                       .mark = (uint32_t)(card >> MARK_BIT)};
+        if (card & OUTLIER) {
+            packet outlier;
+            SS_TRY(ss_scratch_read(&shuffle->outliers, card - OUTLIER, &outlier, sizeof outlier,
+                                   error));
+            next = outlier;
+        }
+        time_ns += (int64_t)next.gap_ns;
+        place(shuffle, held + i, time_ns, next);
     }
     shuffle->written_ns = time_ns;
     shuffle->count += count;
+    return SELFSIM_OK;
 }
 
 static void lead_with_first(ss_shuffle *shuffle)
 {
     if (shuffle->has_first && !shuffle->first_is_out)
-        append(shuffle, &shuffle->first, 1);
+        place(shuffle, shuffle->count++, shuffle->first_ns, shuffle->first);
     shuffle->first_is_out = true;
 }
 
@@ -120,7 +159,7 @@ static selfsim_status write_cards(void *context, const ss_card *cards, size_t co
     for (size_t done = 0; done < count;) {
         const size_t room = BATCH - shuffle->count;
         const size_t part = count - done < room ? count - done : room;
-        append(shuffle, cards + done, part);
+        SS_TRY(append(shuffle, cards + done, part, error));
         done += part;
         if (shuffle->count == BATCH)
             SS_TRY(flush(shuffle, error));
@@ -145,7 +184,7 @@ static selfsim_status number_blocks(ss_shuffle *shuffle, selfsim_error *error)
     SS_TRY(read_cards(shuffle, (ss_card_taker){&shuffle->blocks, keep_cards}, error));
     const uint64_t cards = shuffle->blocks.size / sizeof(ss_card);
     for (uint64_t start = 0; start < cards; start += shuffle->options.block_packets)
-        SS_TRY(ss_deck_add(&shuffle->deck, &(ss_card){.value = start}, 1, error));
+        SS_TRY(ss_deck_add(&shuffle->deck, &start, 1, error));
     return SELFSIM_OK;
 }
 
@@ -156,8 +195,8 @@ static selfsim_status write_blocks(void *context, const ss_card *starts, size_t 
     const uint64_t cards = shuffle->blocks.size / sizeof(ss_card);
     const uint64_t block = shuffle->options.block_packets;
     for (size_t i = 0; i < count; i++) {
-        const uint64_t end = cards - starts[i].value < block ? cards : starts[i].value + block;
-        for (uint64_t next = starts[i].value; next < end; next += BATCH) {
+        const uint64_t end = cards - starts[i] < block ? cards : starts[i] + block;
+        for (uint64_t next = starts[i]; next < end; next += BATCH) {
             const size_t part = end - next < BATCH ? end - next : BATCH;
             SS_TRY(ss_scratch_read(&shuffle->blocks, next * sizeof(ss_card), shuffle->cards,
                                    part * sizeof(ss_card), error));
@@ -240,5 +279,6 @@ void ss_shuffle_free(ss_shuffle *shuffle)
         return;
     ss_deck_free(&shuffle->deck);
     ss_scratch_close(&shuffle->blocks);
+    ss_scratch_close(&shuffle->outliers);
     free(shuffle);
 }

@@ -18,13 +18,13 @@ typedef struct {
     ss_shuffle_kind kind;
     uint64_t block_packets; /* above 0, for the block forms; the last block may be shorter */
     uint64_t seed;
-    size_t memory_packets; /* the most shuffled in memory; default 2^19, and at least 2 */
+    size_t memory_packets; /* the most shuffled in memory; default 2^20, and at least 2 */
 } ss_shuffle_options;
 
 typedef struct ss_shuffle ss_shuffle;
 
 /* `packets` must outlive the shuffle. Memory is bounded; a long trace, and any whose blocks change
- * places, takes 12 bytes a packet in a scratch file. */
+ * places, takes 8 bytes a packet in a scratch file. */
 selfsim_status ss_shuffle_create(const ss_stream *packets, const ss_shuffle_options *options,
                                  ss_shuffle **shuffle, selfsim_error *error);
 

@@ -63,10 +63,15 @@ static void count_buckets(uint64_t *buckets, const uint64_t *places, size_t coun
         buckets[places[i]]++;
 }
 
+bool ss_tally_takes_delays(const ss_tally *tally)
+{
+    return tally->buckets || isfinite(tally->deadline);
+}
+
 void ss_tally_add(ss_tally *tally, const ss_outcome *outcome)
 {
     const ss_fates *counts = &outcome->counts;
-    if (counts->delivered > 0 && (tally->buckets || isfinite(tally->deadline))) {
+    if (counts->delivered > 0 && ss_tally_takes_delays(tally)) {
         uint64_t places[SS_CHUNK];
         const ss_delay_spread spread = ss_delay_spread_of(
             outcome->delays, counts->delivered, mean_delay(counts), tally->deadline, places);

@@ -48,6 +48,9 @@ selfsim_status ss_tally_init(ss_tally *tally, bool histogram, double deadline,
                              selfsim_error *error);
 void ss_tally_free(ss_tally *tally);
 
+/* If not, it reads only the counts of an outcome. */
+bool ss_tally_takes_delays(const ss_tally *tally);
+
 void ss_tally_add(ss_tally *tally, const ss_outcome *outcome);
 
 /* Adds all that `other`, which was made with the same arguments, has seen. */

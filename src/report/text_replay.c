@@ -73,10 +73,11 @@ static void model_loss_cell(ss_grid *grid, const json_t *model)
         ss_grid_cell(grid, "%s", show_power(ss_show_share, exponent).text);
 }
 
+/* What a label says after a comma is too long for a column. */
 static void label_cell(ss_grid *grid, const json_t *rows, const char *name, const char *mark)
 {
     const char *label = ss_get_text(model_of(json_array_get(rows, 0), name), "label");
-    ss_grid_cell(grid, "%s%s", *label ? label : name, mark);
+    ss_grid_cell(grid, "%.*s%s", (int)strcspn(label, ","), label, mark);
 }
 
 static void key_cells(ss_grid *grid, const json_t *row)
@@ -245,7 +246,10 @@ static void write_wait_models(ss_text *out, const json_t *rows)
         ss_grid_cell(&grid, "%s", "");
     }
     ss_grid_write(&grid, out);
-    ss_text_paragraph(out, "The time scale is the length of the bursts that fill the queue.");
+    ss_text_paragraph(out, "The time scale is the length of the bursts that fill the queue.%s",
+                      ss_get_number(rows, "0.servers") > 1
+                          ? " Norros and multiscale take the servers as one link."
+                          : "");
 }
 
 static void write_loss_models(ss_text *out, const json_t *rows)
