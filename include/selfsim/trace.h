@@ -21,8 +21,8 @@ typedef struct {
     selfsim_input_kind input;
     int32_t threads;         /* default: one for each core */
     const char *time_column; /* a name in the header, or a number from 1 */
-    const char *size_column; /* likewise; in a series, the column of values */
-    const char *time_unit;   /* "s", "ms", "us" or "ns"; default: the header's, else seconds */
+    const char *size_column; /* likewise, or "none"; in a series, the column of values */
+    const char *time_unit;   /* ps, ns, us, ms, s, min, h or d; default: the header's, else s */
     const char *decimal;     /* "point" or "comma", where the file leaves it open */
     const char *date_order;  /* "dmy" or "mdy", where the file leaves it open */
     const char *member;      /* which file of an archive */
