@@ -32,8 +32,7 @@ const char *ss_file_name(const char *path)
 
 static selfsim_status fail_to(const char *verb, const char *name, selfsim_error *error)
 {
-    return SS_FAIL(error, SELFSIM_IO_ERROR, "%s: cannot %s: %s", name, verb,
-                   strerror(errno));
+    return SS_FAIL(error, SELFSIM_IO_ERROR, "%s: cannot %s: %s", name, verb, strerror(errno));
 }
 
 selfsim_status ss_file_examine(const char *path, ss_file_facts *facts, selfsim_error *error)

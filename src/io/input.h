@@ -30,15 +30,15 @@ typedef struct {
     /* Called after each chunk with the bytes of the file or pipe itself that have been read. */
     void (*progress)(void *context, uint64_t done);
     void *progress_context;
-} ss_input_options;
+} ss_open_options;
 
 /* Opens a file, or standard input for "-". `options` may be NULL. */
-selfsim_status ss_input_open(const char *path, const ss_input_options *options, ss_input **input,
+selfsim_status ss_input_open(const char *path, const ss_open_options *options, ss_input **input,
                              selfsim_error *error);
 
 /* The same for bytes in memory, which must outlive the input. */
 selfsim_status ss_input_open_memory(const char *name, const void *bytes, size_t size,
-                                    const ss_input_options *options, ss_input **input,
+                                    const ss_open_options *options, ss_input **input,
                                     selfsim_error *error);
 
 /* NULL is fine. */

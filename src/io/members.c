@@ -41,9 +41,8 @@ static void list_name(ss_name_list *list, const char *prefix, const char *name)
 {
     const size_t used = strlen(list->text);
     const size_t room = sizeof list->text - used;
-    if (list->shown == list->count++ &&
-        (size_t)snprintf(list->text + used, room, "%s\"%s%s\"", used ? ", " : "", prefix, name) <
-            room)
+    if (list->shown == list->count++ && (size_t)snprintf(list->text + used, room, "%s\"%s%s\"",
+                                                         used ? ", " : "", prefix, name) < room)
         list->shown++;
     else
         list->text[used] = '\0';
@@ -95,8 +94,8 @@ selfsim_status ss_members_check(const ss_members *members, const char *name, sel
 
     if (members->wanted && members->matches)
         return SS_FAIL(error, SELFSIM_BAD_INPUT,
-                       "%s: the archive holds %zu files named \"%s\"; unpack the one you want", name,
-                       members->matches, members->wanted);
+                       "%s: the archive holds %zu files named \"%s\"; unpack the one you want",
+                       name, members->matches, members->wanted);
     if (members->wanted)
         return SS_FAIL(error, SELFSIM_BAD_INPUT,
                        "%s: the archive has no file \"%s%s\" for --member; it holds %s%s", name,

@@ -93,7 +93,7 @@ static const wrapping *find_wrapping(ss_span head)
     return NULL;
 }
 
-static selfsim_status unwrap(ss_input **top, const ss_input_options *options, selfsim_error *error)
+static selfsim_status unwrap(ss_input **top, const ss_open_options *options, selfsim_error *error)
 {
     if (options)
         (*top)->options = *options;
@@ -118,9 +118,8 @@ static selfsim_status unwrap(ss_input **top, const ss_input_options *options, se
     return ss_push_encoding(top, error);
 }
 
-static selfsim_status complete(selfsim_status status, ss_input *top,
-                               const ss_input_options *options, ss_input **input,
-                               selfsim_error *error)
+static selfsim_status complete(selfsim_status status, ss_input *top, const ss_open_options *options,
+                               ss_input **input, selfsim_error *error)
 {
     if (status == SELFSIM_OK)
         status = unwrap(&top, options, error);
@@ -131,7 +130,7 @@ static selfsim_status complete(selfsim_status status, ss_input *top,
     return status;
 }
 
-selfsim_status ss_input_open(const char *path, const ss_input_options *options, ss_input **input,
+selfsim_status ss_input_open(const char *path, const ss_open_options *options, ss_input **input,
                              selfsim_error *error)
 {
     ss_input *top = NULL;
@@ -140,7 +139,7 @@ selfsim_status ss_input_open(const char *path, const ss_input_options *options, 
 }
 
 selfsim_status ss_input_open_memory(const char *name, const void *bytes, size_t size,
-                                    const ss_input_options *options, ss_input **input,
+                                    const ss_open_options *options, ss_input **input,
                                     selfsim_error *error)
 {
     ss_input *top = NULL;

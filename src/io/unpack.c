@@ -53,7 +53,9 @@ static la_int64_t seek(struct archive *archive, void *context, la_int64_t offset
 {
     (void)archive;
     ss_input *below = ((ss_input *)context)->below;
-    const uint64_t base = whence == SEEK_END ? below->size : whence == SEEK_CUR ? below->consumed : 0;
+    const uint64_t base = whence == SEEK_END   ? below->size
+                          : whence == SEEK_CUR ? below->consumed
+                                               : 0;
     const uint64_t target = base + (uint64_t)offset;
     if (target > INT64_MAX)
         return ARCHIVE_FATAL;

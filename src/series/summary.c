@@ -79,7 +79,8 @@ static selfsim_status consume(void *context, const selfsim_batch *batch, selfsim
     note_gaps(summary, batch);
     for (size_t first = 0; first < batch->count; first += SIZE_BLOCK_PACKETS) {
         const size_t left = batch->count - first;
-        note_sizes(summary, batch->size + first, left < SIZE_BLOCK_PACKETS ? left : SIZE_BLOCK_PACKETS);
+        note_sizes(summary, batch->size + first,
+                   left < SIZE_BLOCK_PACKETS ? left : SIZE_BLOCK_PACKETS);
     }
     summary->last_ns = batch->time_ns[batch->count - 1];
     summary->packets += batch->count;

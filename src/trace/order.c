@@ -71,7 +71,8 @@ static selfsim_status slide_window(ss_order *order, selfsim_error *error)
 }
 
 /* Takes packets that are no earlier than the last to leave, and for which there is room. */
-static selfsim_status add_to_window(ss_order *order, const selfsim_batch *batch, selfsim_error *error)
+static selfsim_status add_to_window(ss_order *order, const selfsim_batch *batch,
+                                    selfsim_error *error)
 {
     ss_packets *window = &order->window;
     size_t passed = 0;
@@ -85,7 +86,8 @@ static selfsim_status add_to_window(ss_order *order, const selfsim_batch *batch,
             SS_TRY(release(order, &front, error));
     }
     ss_packets_fill(window, batch, passed);
-    return window->count >= WIDTHS_PER_SLIDE * order->width ? slide_window(order, error) : SELFSIM_OK;
+    return window->count >= WIDTHS_PER_SLIDE * order->width ? slide_window(order, error)
+                                                            : SELFSIM_OK;
 }
 
 static selfsim_status start_sorter(ss_order *order, selfsim_error *error)

@@ -109,12 +109,12 @@ selfsim_status ss_read_plain(ss_reading *reading, const ss_plain_layout *layout,
                            {reading->name, layout->first_line_number, take_line, &reader}};
     /* Stretches alternate with packets, so there are at most as many, and one more. */
     const size_t per_packet = PACKET_BYTES + sizeof(ss_plain_stretch);
-    const ss_chunk_reader chunks = {
-        .context = &reader,
-        .scratch_fixed = sizeof(plain_scratch) + SS_PLAIN_SPARE_PACKETS * per_packet,
-        .scratch_per_byte = per_packet / SS_PLAIN_MIN_LINE_BYTES,
-        .prepare = prepare,
-        .take = take};
+    const ss_chunk_reader chunks = {.context = &reader,
+                                    .scratch_fixed =
+                                        sizeof(plain_scratch) + SS_PLAIN_SPARE_PACKETS * per_packet,
+                                    .scratch_per_byte = per_packet / SS_PLAIN_MIN_LINE_BYTES,
+                                    .prepare = prepare,
+                                    .take = take};
     SS_TRY(ss_input_read_chunks(reading->input, &chunks, error));
     return ss_emitter_flush(layout->emitter, error);
 }

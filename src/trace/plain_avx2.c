@@ -65,7 +65,8 @@ VECTOR static inline __m256i load(const void *bytes)
 VECTOR static inline size_t slot_of(__m256i line, uint32_t length)
 {
     const __m256i low = _mm256_cmpgt_epi8(_mm256_set1_epi8('0'), line);
-    return _bzhi_u32((uint32_t)_mm256_movemask_epi8(low), length) * 0x9e3779b1U >> (32 - SHAPE_BITS);
+    return _bzhi_u32((uint32_t)_mm256_movemask_epi8(low), length) * 0x9e3779b1U >>
+           (32 - SHAPE_BITS);
 }
 
 /* Not zero where a byte of the line is wrong for the shape. */
@@ -185,8 +186,9 @@ VECTOR static inline void store_packets(const __m256i *columns, int64_t *time_ns
     sum = _mm256_add_epi64(sum, _mm256_and_si256(lower, _mm256_set1_epi64x(UINT32_MAX)));
     _mm256_storeu_si256((void *)time_ns, sum);
     const __m256 sizes = _mm256_castsi256_ps(lower);
-    _mm_storeu_ps((void *)size, _mm_shuffle_ps(_mm256_castps256_ps128(sizes),
-                                               _mm256_extractf128_ps(sizes, 1), _MM_SHUFFLE(3, 1, 3, 1)));
+    _mm_storeu_ps((void *)size,
+                  _mm_shuffle_ps(_mm256_castps256_ps128(sizes), _mm256_extractf128_ps(sizes, 1),
+                                 _MM_SHUFFLE(3, 1, 3, 1)));
 }
 
 VECTOR static void add_packets(ss_plain_work *work, const __m256i *columns, size_t count)
@@ -239,7 +241,8 @@ VECTOR static size_t add_padded_lines(ss_plain_work *work, const padded_shape kn
             const __m256i padding =
                 _mm256_and_si256(_mm256_cmpeq_epi8(line, _mm256_set1_epi8(' ')),
                                  _mm256_cmpgt_epi8(load(known.after), load(text - 1)));
-            wrong = _mm256_or_si256(wrong, _mm256_andnot_si256(padding, misfits(line, &known.widest)));
+            wrong =
+                _mm256_or_si256(wrong, _mm256_andnot_si256(padding, misfits(line, &known.widest)));
             columns[i] = to_columns(text, &known.widest);
         }
         if (!_mm256_testz_si256(wrong, wrong))

@@ -81,7 +81,7 @@ selfsim_status selfsim_source_open(const char *const *paths, size_t count,
 }
 
 static selfsim_status read_path(const selfsim_source *source, const char *path,
-                                ss_input_options options, selfsim_sink sink, ss_findings *findings,
+                                ss_open_options options, selfsim_sink sink, ss_findings *findings,
                                 selfsim_error *error)
 {
     ss_reading reading = {
@@ -115,7 +115,7 @@ static int compare_files(const void *first, const void *second)
  * packets with one time keep their order across a rotation, however the files were given. */
 static selfsim_status arrange_files(selfsim_source *source, selfsim_error *error)
 {
-    const ss_input_options options = {.threads = 1, .chunk_bytes = PROBE_CHUNK_BYTES};
+    const ss_open_options options = {.threads = 1, .chunk_bytes = PROBE_CHUNK_BYTES};
     for (source_file *file = source->files; file < source->files + source->file_count; file++) {
         ss_findings unused = {0};
         const selfsim_sink sink = {.context = &file->start_ns, .consume = note_start};
@@ -139,9 +139,9 @@ static void report_progress(void *context, uint64_t done)
 static selfsim_status read_in_order(selfsim_source *source, ss_order *order, ss_findings *findings,
                                     selfsim_error *error)
 {
-    const ss_input_options options = {.threads = source->options.threads,
-                                      .progress = source->options.progress ? report_progress : NULL,
-                                      .progress_context = source};
+    const ss_open_options options = {.threads = source->options.threads,
+                                     .progress = source->options.progress ? report_progress : NULL,
+                                     .progress_context = source};
     selfsim_sink sink;
     SS_TRY(ss_order_start(order, &sink, error));
     source->finished_bytes = 0;
@@ -246,8 +246,9 @@ selfsim_status selfsim_source_scan(selfsim_source *source, const selfsim_sink *s
         return ss_stream_scan(&copy, &ranged, error);
     }
     if (source->opened && source->has_pipe)
-        return SS_FAIL(error, SELFSIM_BAD_ARGUMENT,
-                       "a pipe can be scanned again only with `rescan`, after a scan that succeeded");
+        return SS_FAIL(
+            error, SELFSIM_BAD_ARGUMENT,
+            "a pipe can be scanned again only with `rescan`, after a scan that succeeded");
     source->opened = true;
     return source->scanned ? scan_files_again(source, &ranged, error)
                            : scan_first(source, &range, error);

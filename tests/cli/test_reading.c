@@ -20,8 +20,9 @@ static void assert_totals(const json_t *tree, double packets, double bytes, doub
 /* More packets than a pipe's copy keeps in memory, with the first at the end if `late`. */
 static const char *long_trace(bool late)
 {
-    return text_of("awk 'BEGIN { for (i = %d; i < 900000 + %d; i++) print i %% 900000 \".5\", 10 }'",
-                   late, late);
+    return text_of(
+        "awk 'BEGIN { for (i = %d; i < 900000 + %d; i++) print i %% 900000 \".5\", 10 }'", late,
+        late);
 }
 
 static void the_wrappings_are_named_from_the_inside_out(void **state)

@@ -52,7 +52,7 @@ static selfsim_status take(void *context, void *scratch, const ss_chunk *chunk, 
     return SELFSIM_OK;
 }
 
-static selfsim_status run_checker(const char *path, ss_input_options options, checker *check,
+static selfsim_status run_checker(const char *path, ss_open_options options, checker *check,
                                   selfsim_error *error)
 {
     ss_input *input;
@@ -79,7 +79,7 @@ static void chunks_show_every_byte_once_and_in_order(void **state)
     /* The larger left-overs do not fit before a chunk. */
     const struct {
         size_t size, chunk, left_over, skipped;
-    } cases[] = {{600, 1, 3, 0},         {600, 7, 40, 5},       {4096, 512, 0, 0},
+    } cases[] = {{600, 1, 3, 0},         {600, 7, 40, 5},         {4096, 512, 0, 0},
                  {60000, 3000, 9000, 1}, {60000, 9000, 20000, 0}, {700, 64, 9, 700}};
     for (size_t i = 0; i < SS_COUNT(cases); i++) {
         const ss_span text = sample_text(cases[i].size);
@@ -91,8 +91,8 @@ static void chunks_show_every_byte_once_and_in_order(void **state)
             checker check = {.expected = text,
                              .most_left_over = cases[i].left_over,
                              .consumed = cases[i].skipped};
-            const ss_input_options options = {.threads = thread_counts[run / 3],
-                                              .chunk_bytes = cases[i].chunk};
+            const ss_open_options options = {.threads = thread_counts[run / 3],
+                                             .chunk_bytes = cases[i].chunk};
             assert_ok(run_checker(path, options, &check, &error));
             assert_true(check.ended);
         }
@@ -105,7 +105,7 @@ static void a_failure_of_the_reader_ends_the_reading(void **state)
     const ss_span text = sample_text(50000);
     for (size_t i = 0; i < SS_COUNT(thread_counts); i++) {
         checker check = {.expected = text, .fail_after = 20000};
-        const ss_input_options options = {.threads = thread_counts[i], .chunk_bytes = 1000};
+        const ss_open_options options = {.threads = thread_counts[i], .chunk_bytes = 1000};
         assert_fails(run_checker(pipe_of(text), options, &check, &error), SELFSIM_BAD_INPUT,
                      "the reader gave up");
         assert_int_equal(check.consumed, 21000);
@@ -118,7 +118,7 @@ static void a_file_that_shrinks_is_an_error(void **state)
     const ss_span text = sample_text(100000);
     for (size_t i = 0; i < SS_COUNT(thread_counts); i++) {
         checker check = {.expected = text, .shrink = scratch_bytes("file", text.data, text.size)};
-        const ss_input_options options = {.threads = thread_counts[i], .chunk_bytes = 1000};
+        const ss_open_options options = {.threads = thread_counts[i], .chunk_bytes = 1000};
         assert_fails(run_checker(check.shrink, options, &check, &error), SELFSIM_IO_ERROR,
                      "shrank while it was read: it had 100000 bytes");
     }
@@ -129,7 +129,7 @@ static void a_peek_shows_what_is_wanted_and_consumes_nothing(void **state)
     (void)state;
     const ss_span text = sample_text(30000);
     ss_input *input;
-    assert_ok(ss_input_open(pipe_of(text), &(ss_input_options){.chunk_bytes = 5}, &input, &error));
+    assert_ok(ss_input_open(pipe_of(text), &(ss_open_options){.chunk_bytes = 5}, &input, &error));
     ss_random random = ss_random_seeded(1, 0);
     for (size_t at = 0; at < text.size;) {
         const size_t want = 1 + (size_t)ss_random_below(&random, 2000);

@@ -4,9 +4,9 @@
 
 static const char *const wrappings[] = {"gzip", "compress", "bzip2", "xz",
                                         "zstd", "lz4",      "zip",   "tar"};
-static const ss_input_options defaults = {0};
+static const ss_open_options defaults = {0};
 
-static void assert_reads_as(ss_span bytes, ss_input_options options, ss_span expected)
+static void assert_reads_as(ss_span bytes, ss_open_options options, ss_span expected)
 {
     for (int piped = 0; piped < 2; piped++) {
         read_back result;
@@ -21,7 +21,7 @@ static void assert_not_read(ss_span bytes, const char *wanted, const char *messa
 {
     read_back result;
     for (int piped = 0; piped < 2; piped++)
-        assert_fails(read_all(bytes, piped, (ss_input_options){.member = wanted}, &result, &error),
+        assert_fails(read_all(bytes, piped, (ss_open_options){.member = wanted}, &result, &error),
                      SELFSIM_BAD_INPUT, message);
 }
 
@@ -32,7 +32,7 @@ static void every_wrapping_gives_the_bytes_back(void **state)
     for (size_t i = 0; i < SS_COUNT(wrappings); i++) {
         const ss_span wrapped = wrap(wrappings[i], text);
         assert_reads_as(wrapped, defaults, text);
-        assert_reads_as(wrapped, (ss_input_options){.chunk_bytes = 13, .threads = 2}, text);
+        assert_reads_as(wrapped, (ss_open_options){.chunk_bytes = 13, .threads = 2}, text);
         assert_reads_as(wrap(wrappings[(i + 3) % SS_COUNT(wrappings)], wrapped), defaults, text);
     }
 }
@@ -54,13 +54,14 @@ static void gzip_may_have_empty_members_long_headers_and_padding(void **state)
     const ss_span text = sample_text(700);
     const ss_span plain = wrap("gzip", text);
     /* The fixed header has ten bytes; flag 8 puts a name after it. */
-    const ss_span header = {(const uint8_t *)"\x1f\x8b\x08\x08\0\0\0\0\0\3the name of the file", 31};
+    const ss_span header = {(const uint8_t *)"\x1f\x8b\x08\x08\0\0\0\0\0\3the name of the file",
+                            31};
     const ss_span named = join_spans(header, (ss_span){plain.data + 10, plain.size - 10});
     const ss_span zeros = {scratch_memory(1500, 1), 1500};
     const ss_span all =
         join_spans(join_spans(plain, wrap("gzip", span_of(""))), join_spans(named, zeros));
     for (size_t chunk = 1; chunk < 20; chunk += 3)
-        assert_reads_as(all, (ss_input_options){.chunk_bytes = chunk, .threads = 1},
+        assert_reads_as(all, (ss_open_options){.chunk_bytes = chunk, .threads = 1},
                         join_spans(text, text));
     assert_not_read(join_spans(plain, span_of("1 2\n")), NULL,
                     text_of("byte %zu: something else follows", plain.size));
@@ -121,7 +122,8 @@ static void damage_is_an_error_with_its_place(void **state)
             /* libarchive writes zstd without a checksum, so only its framing can show damage. */
             const size_t at = strcmp(kinds[i], "zstd") ? wrapped.size / 2 : 4;
             ((uint8_t *)wrapped.data)[at] ^= 0x18;
-            assert_not_read(wrapped, NULL, text_of("the %s data is damaged at or before byte ", kinds[i]));
+            assert_not_read(wrapped, NULL,
+                            text_of("the %s data is damaged at or before byte ", kinds[i]));
         }
     }
 }
@@ -168,8 +170,8 @@ static void the_one_trace_is_found_among_other_files(void **state)
     for (size_t i = 6; i < 8; i++) {
         const ss_span archive = archive_of(wrappings[i], members, SS_COUNT(members));
         assert_reads_as(archive, defaults, text);
-        assert_reads_as(archive, (ss_input_options){.member = "run/b\xc3\xbcro.tl"}, text);
-        assert_reads_as(archive, (ss_input_options){.member = "ReadMe.txt"}, other);
+        assert_reads_as(archive, (ss_open_options){.member = "run/b\xc3\xbcro.tl"}, text);
+        assert_reads_as(archive, (ss_open_options){.member = "ReadMe.txt"}, other);
         assert_not_read(archive_of(wrappings[i], members, 2), NULL,
                         "looks like a trace: \"ReadMe.txt\"");
         assert_not_read(archive_of(wrappings[i], members, 1), NULL, "holds no files");
@@ -184,11 +186,11 @@ static void several_traces_are_named_and_one_can_be_picked(void **state)
         const ss_span archive = archive_of(wrappings[i], members, 2);
         assert_not_read(archive, NULL, "2 traces: \"a.tl\", \"b\\x1B.tl\"; pick one with --member");
         assert_not_read(archive, "c.tl", "no file \"c.tl\" for --member; it holds \"a.tl\"");
-        assert_reads_as(archive, (ss_input_options){.member = "b\\x1B.tl"}, members[1].bytes);
+        assert_reads_as(archive, (ss_open_options){.member = "b\\x1B.tl"}, members[1].bytes);
 
         const ss_span nested = wrap("zip", archive);
         assert_not_read(nested, NULL, "\"trace/a.tl\", ");
-        assert_reads_as(nested, (ss_input_options){.member = "trace/a.tl"}, members[0].bytes);
+        assert_reads_as(nested, (ss_open_options){.member = "trace/a.tl"}, members[0].bytes);
     }
     const member twins[] = {members[0], members[0]};
     assert_not_read(archive_of("tar", twins, 2), "a.tl", "2 files named \"a.tl\"");
@@ -226,7 +228,8 @@ static ss_span widen(const char *ascii, size_t width, bool big_endian, bool mark
     units[count++] = width == 2 ? 0xde00 : 0x1f600;
     uint8_t *bytes = scratch_memory(count, width);
     for (size_t i = 0; i < count * width; i++)
-        bytes[i] = (uint8_t)(units[i / width] >> 8 * (big_endian ? width - 1 - i % width : i % width));
+        bytes[i] =
+            (uint8_t)(units[i / width] >> 8 * (big_endian ? width - 1 - i % width : i % width));
     return (ss_span){bytes, count * width};
 }
 
@@ -237,7 +240,7 @@ static void wide_text_becomes_utf8(void **state)
     const ss_span expected = span_of(text_of("%s\xc3\xa9\xe2\x82\xac\xf0\x9f\x98\x80", ascii));
     for (size_t kind = 0; kind < 8; kind++) {
         const ss_span wide = widen(ascii, kind & 4 ? 4 : 2, kind & 2, kind & 1);
-        assert_reads_as(wide, (ss_input_options){.chunk_bytes = 1 + kind}, expected);
+        assert_reads_as(wide, (ss_open_options){.chunk_bytes = 1 + kind}, expected);
         assert_reads_as(wrap("gzip", wide), defaults, expected);
         read_back result;
         assert_ok(read_all(front_of(wide, wide.size - 1), false, defaults, &result, &error));

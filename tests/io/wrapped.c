@@ -68,8 +68,9 @@ ss_span archive_of(const char *format, const member *members, size_t count)
     /* So that a zip flags its names as UTF-8, as today's tools do. */
     setlocale(LC_CTYPE, "C.UTF-8");
     struct archive *archive = archive_write_new();
-    assert_int_equal(archive_write_set_format_by_name(archive, strcmp(format, "tar") ? format : "paxr"),
-                     ARCHIVE_OK);
+    assert_int_equal(
+        archive_write_set_format_by_name(archive, strcmp(format, "tar") ? format : "paxr"),
+        ARCHIVE_OK);
     const ss_span bytes = write_members(archive, members, count);
     setlocale(LC_CTYPE, "C");
     return bytes;
@@ -108,7 +109,7 @@ static selfsim_status take_all(void *context, void *scratch, const ss_chunk *chu
     return SELFSIM_OK;
 }
 
-selfsim_status read_all(ss_span bytes, bool piped, ss_input_options options, read_back *result,
+selfsim_status read_all(ss_span bytes, bool piped, ss_open_options options, read_back *result,
                         selfsim_error *error)
 {
     ss_input *input;

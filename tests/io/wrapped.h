@@ -35,7 +35,7 @@ typedef struct {
 } read_back;
 
 /* Opens bytes, from memory or through a pipe, and reads them to the end in chunks. */
-selfsim_status read_all(ss_span bytes, bool piped, ss_input_options options, read_back *result,
+selfsim_status read_all(ss_span bytes, bool piped, ss_open_options options, read_back *result,
                         selfsim_error *error);
 
 void assert_same_bytes(ss_span actual, ss_span expected);

@@ -30,7 +30,7 @@ static format_reading read_in_chunks(ss_span bytes, const selfsim_source_options
     ss_warnings warnings = {0};
     ss_reading reading = {
         .options = options, .warnings = &warnings, .packets = {&list, list_packets, NULL}};
-    const ss_input_options settings = {.threads = 1, .chunk_bytes = chunk_bytes};
+    const ss_open_options settings = {.threads = 1, .chunk_bytes = chunk_bytes};
     assert_ok(
         ss_input_open_memory("file", bytes.data, bytes.size, &settings, &reading.input, &error));
     selfsim_error error = {0};

@@ -64,7 +64,8 @@ selfsim_status send_packets(const ss_packets *packets, const selfsim_sink *sink,
     ss_random random = ss_random_seeded(packets->count, 1);
     const selfsim_batch all = ss_packets_batch(packets);
     for (size_t done = 0; done < all.count;) {
-        const size_t wish = 1 + (size_t)ss_random_below(&random, 1U << ss_random_below(&random, 16));
+        const size_t wish =
+            1 + (size_t)ss_random_below(&random, 1U << ss_random_below(&random, 16));
         const size_t left = all.count - done;
         const selfsim_batch part = ss_batch_slice(&all, done, wish < left ? wish : left);
         SS_TRY(sink->consume(sink->context, &part, error));

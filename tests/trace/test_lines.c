@@ -21,7 +21,7 @@ static selfsim_status list_lines(ss_span text, size_t chunk_bytes, listing *list
                                  selfsim_error *error)
 {
     ss_reading reading = {.name = "text"};
-    const ss_input_options options = {.chunk_bytes = chunk_bytes, .threads = 1};
+    const ss_open_options options = {.chunk_bytes = chunk_bytes, .threads = 1};
     SS_TRY(ss_input_open_memory("text", text.data, text.size, &options, &reading.input, error));
     *list = (listing){""};
     const selfsim_status status = ss_read_lines(&reading, 1, list_line, list, error);

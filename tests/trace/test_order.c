@@ -34,7 +34,8 @@ static selfsim_status put_in_order(ss_order *order, const ss_packets *packets, s
 static size_t assert_gets_sorted(const ss_packets *packets)
 {
     gathering gathered;
-    ss_order order = {.sink = gathering_sink(&gathered, packets->count), .copy = ss_store_new(9999)};
+    ss_order order = {.sink = gathering_sink(&gathered, packets->count),
+                      .copy = ss_store_new(9999)};
     assert_ok(put_in_order(&order, packets, &error));
     const ss_packets expected = sorted_copy(packets);
     assert_same_packets(&gathered.packets, &expected);
@@ -97,7 +98,8 @@ static void without_a_copy_the_files_must_come_again(void **state)
 
     order = (ss_order){.sink = gathering_sink(&gathered, PACKETS)};
     order.sink.restart = NULL;
-    assert_fails(put_in_order(&order, &packets, &error), SELFSIM_BAD_INPUT, "far out of time order");
+    assert_fails(put_in_order(&order, &packets, &error), SELFSIM_BAD_INPUT,
+                 "far out of time order");
     assert_false(order.read_again);
 }
 
@@ -108,9 +110,11 @@ static void the_sorter_is_stable_over_any_number_of_passes(void **state)
         size_t count;
         uint64_t jitter;
         ss_sorter_limits limits;
-    } cases[] = {{0, 0, {2, 2}},          {1, 0, {2, 2}},          {3, 9, {2, 2}},
-                 {200, 50, {3, 2}},       {1000, 5000, {100, 3}},  {1000, 0, {100, 3}},
-                 {5000, 20, {500, 0}},    {30000, 90000, {9000, 2}}, {30000, 90000, {0, 0}}};
+    } cases[] = {{0, 0, {2, 2}},         {1, 0, {2, 2}},
+                 {3, 9, {2, 2}},         {200, 50, {3, 2}},
+                 {1000, 5000, {100, 3}}, {1000, 0, {100, 3}},
+                 {5000, 20, {500, 0}},   {30000, 90000, {9000, 2}},
+                 {30000, 90000, {0, 0}}};
     for (size_t i = 0; i < SS_COUNT(cases); i++) {
         const ss_packets packets = jittered_packets(cases[i].count, cases[i].jitter, i % 2);
         ss_sorter *sorter = ss_sorter_new(cases[i].limits);

@@ -64,10 +64,26 @@ static void write_ordinary(sample *made, char separator, uint64_t variety)
 
 static void write_odd(sample *made, char separator)
 {
-    static const char *const lines[] = {
-        "# 1_2", " ",     "1e3_64", "-1.5_64",       "+1_64",           "1._64", "._64",
-        "1.5",   "1.5_",  "_64",    "1.5_6.4",       "1.5_64_7",        "1:5_6", "1/5_6",
-        "1.5_x", "1..2_3", "1_123456789", "12345678901_1", "0.1234567891_64", "4611686018.5_1"};
+    static const char *const lines[] = {"# 1_2",
+                                        " ",
+                                        "1e3_64",
+                                        "-1.5_64",
+                                        "+1_64",
+                                        "1._64",
+                                        "._64",
+                                        "1.5",
+                                        "1.5_",
+                                        "_64",
+                                        "1.5_6.4",
+                                        "1.5_64_7",
+                                        "1:5_6",
+                                        "1/5_6",
+                                        "1.5_x",
+                                        "1..2_3",
+                                        "1_123456789",
+                                        "12345678901_1",
+                                        "0.1234567891_64",
+                                        "4611686018.5_1"};
     char *line = made->text + made->size;
     const char *chosen = lines[below(made, SS_COUNT(lines))];
     for (; *chosen; chosen++)
@@ -98,10 +114,11 @@ static sample make_sample(size_t lines, char separator, uint64_t variety, uint64
 
 static selfsim_status emit_odd(void *context, const ss_line *line, selfsim_error *error)
 {
-    return ss_emit(context, -(int64_t)line->number, (uint32_t)line->length, line->unfinished, error);
+    return ss_emit(context, -(int64_t)line->number, (uint32_t)line->length, line->unfinished,
+                   error);
 }
 
-static ss_packets read_plain(ss_span text, char separator, ss_input_options options, size_t lines)
+static ss_packets read_plain(ss_span text, char separator, ss_open_options options, size_t lines)
 {
     gathering gathered;
     ss_reading reading = {.name = "text", .packets = gathering_sink(&gathered, lines)};
@@ -113,7 +130,7 @@ static ss_packets read_plain(ss_span text, char separator, ss_input_options opti
     return gathered.packets;
 }
 
-static void assert_sample_reads(const sample *made, char separator, ss_input_options options)
+static void assert_sample_reads(const sample *made, char separator, ss_open_options options)
 {
     const ss_span text = {(const uint8_t *)made->text, made->size};
     const ss_packets read = read_plain(text, separator, options, made->packets.count);
@@ -126,7 +143,8 @@ static void every_chunk_boundary_gives_the_same_packets_and_line_numbers(void **
     for (size_t chunk = 1; chunk <= 150; chunk++) {
         const char separator = separators[chunk % 3];
         const sample made = make_sample(60 + chunk, separator, 1 + chunk % 4, 150);
-        assert_sample_reads(&made, separator, (ss_input_options){.chunk_bytes = chunk, .threads = 1});
+        assert_sample_reads(&made, separator,
+                            (ss_open_options){.chunk_bytes = chunk, .threads = 1});
     }
 }
 
@@ -140,7 +158,7 @@ static void one_two_and_seven_threads_agree_with_what_was_written(void **state)
         const sample made = make_sample(15000, separator, 1 + i % 3, odd_in_1000[i]);
         for (size_t j = 0; j < SS_COUNT(threads); j++)
             assert_sample_reads(&made, separator,
-                                (ss_input_options){.chunk_bytes = 20011, .threads = threads[j]});
+                                (ss_open_options){.chunk_bytes = 20011, .threads = threads[j]});
     }
 }
 
@@ -154,7 +172,7 @@ static void the_densest_text_fits_the_scratch_space(void **state)
         for (size_t j = 0; j < 5000 * length; j++)
             text[j] = (uint8_t)units[i][j % length];
         const ss_packets read = read_plain((ss_span){text, 5000 * length}, ' ',
-                                           (ss_input_options){.chunk_bytes = 4999}, 10000);
+                                           (ss_open_options){.chunk_bytes = 4999}, 10000);
         assert_int_equal(read.count, i == 1 ? 10000 : 5000);
     }
 }
@@ -164,7 +182,7 @@ static void the_limit_on_times_and_an_unfinished_line_are_exact(void **state)
     (void)state;
     const char *text = "0 1\n3999999999.999999999 2\n4611686018.427387903 3\n"
                        "4611686018.427387904 4\n9999999999.999999999 5\n7 6";
-    const ss_packets read = read_plain(span_of(text), ' ', (ss_input_options){0}, 6);
+    const ss_packets read = read_plain(span_of(text), ' ', (ss_open_options){0}, 6);
     const int64_t expected[] = {0, 3999999999999999999, SELFSIM_TIME_LIMIT_NS - 1, -4, -5, -6};
     assert_memory_equal(read.time_ns, expected, sizeof expected);
 }
@@ -237,8 +255,11 @@ static void the_kernels_agree_on_damaged_text_of_one_width(void **state)
         char separator;
         int32_t whole, decimals, size;
         const char *ending;
-    } layouts[] = {{' ', 5, 6, 5, " \n"}, {' ', 10, 9, 9, "\r\n"}, {',', 9, 0, 4, "\n"},
-                   {';', 3, 3, 8, "\n"},  {' ', 12, 0, 2, "\n"}};
+    } layouts[] = {{' ', 5, 6, 5, " \n"},
+                   {' ', 10, 9, 9, "\r\n"},
+                   {',', 9, 0, 4, "\n"},
+                   {';', 3, 3, 8, "\n"},
+                   {' ', 12, 0, 2, "\n"}};
     static const char damage[] = " 09\t.,/:\n\xb5";
     for (size_t i = 0; i < SS_COUNT(layouts); i++) {
         const char separator = layouts[i].separator;
@@ -249,9 +270,9 @@ static void the_kernels_agree_on_damaged_text_of_one_width(void **state)
             made.size += (size_t)sprintf(
                 made.text + made.size, "%*" PRIu64 "%s%.*" PRIu64 "%c%*" PRIu64 "%s",
                 layouts[i].whole, any_number(&made, layouts[i].whole < 10 ? layouts[i].whole : 10),
-                decimals ? "." : "", decimals, decimals ? any_number(&made, decimals) : 0, separator,
-                layouts[i].size, any_number(&made, layouts[i].size < 8 ? layouts[i].size : 8),
-                layouts[i].ending);
+                decimals ? "." : "", decimals, decimals ? any_number(&made, decimals) : 0,
+                separator, layouts[i].size,
+                any_number(&made, layouts[i].size < 8 ? layouts[i].size : 8), layouts[i].ending);
         assert_int_equal(assert_kernels_agree(&made, separator), 400);
         const size_t length = made.size / 400;
         for (size_t kind = 0; kind < length * strlen(damage); kind++) {

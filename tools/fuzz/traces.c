@@ -134,7 +134,7 @@ static selfsim_status read_bytes(ss_input *input, outcome *seen)
 /* Reads as the format `name`, or with NULL only unpacks. */
 static outcome read_once(const char *name, ss_span bytes, uint8_t choice, size_t chunk_bytes)
 {
-    const ss_input_options options = {
+    const ss_open_options options = {
         .member = !name && choice % 2 ? "trace" : NULL, .threads = 1, .chunk_bytes = chunk_bytes};
     outcome seen = {0};
     ss_input *input = NULL;
