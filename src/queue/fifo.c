@@ -60,8 +60,9 @@ void ss_fifo_count(const ss_fifo *fifo, const ss_packet_chunk *chunk, ss_ticks w
 {
     counts->delivered = chunk->count - counts->dropped;
     counts->delivered_bytes = chunk->bytes - counts->dropped_bytes;
-    counts->wait_sum = (double)wait_sum;
-    counts->delay_sum = (double)(wait_sum + counts->delivered_bytes * fifo->pace.per_byte);
+    counts->wait_sum = ss_ticks_to_double(wait_sum);
+    counts->delay_sum =
+        ss_ticks_to_double(wait_sum + counts->delivered_bytes * fifo->pace.per_byte);
 }
 
 static bool admit(ss_fifo *fifo, uint32_t size)

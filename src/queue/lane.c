@@ -48,8 +48,9 @@ selfsim_status ss_lane_init(ss_lane *lane, const selfsim_queue *queue, const ss_
         SS_TRY(ss_path_create(own, plan->seed, &lane->path, error));
     own->later_bits_per_s = NULL; /* the caller's memory */
 
-    const double deadline =
-        plan->deadline_ns > 0 ? (double)(plan->deadline_ns * ticks_per_ns(lane)) : INFINITY;
+    const double deadline = plan->deadline_ns > 0
+                                ? ss_ticks_to_double(plan->deadline_ns * ticks_per_ns(lane))
+                                : INFINITY;
     const size_t tallies = ss_has_classes(own->discipline) ? SS_COUNT(lane->tallies) : 1;
     for (size_t i = 0; i < tallies; i++)
         SS_TRY(ss_tally_init(&lane->tallies[i], !plan->means_only, deadline, error));

@@ -19,7 +19,7 @@ static void pass_time(ss_link *link, ss_ticks time)
         return;
     const ss_ticks work = span * busy_servers(link);
     link->backlog -= work;
-    link->packet_ticks += (double)span * (double)link->packets;
+    link->packet_ticks += ss_ticks_to_double(span) * (double)link->packets;
     if (shares(link)) {
         const ss_ticks each = (link->unshared + work) / link->packets;
         link->unshared += work - each * link->packets;

@@ -40,10 +40,10 @@ static inline bool ss_is_unlimited(ss_capacity capacity)
 /* The buffer of `queue` on a link whose servers each send `bits_per_s`. */
 ss_capacity ss_capacity_of(const selfsim_queue *queue, double bits_per_s);
 
-/* Most spans fit 64 bits, whose conversion is one instruction and not a call. */
+/* For 0 to 2^126 ticks. A cast would be a slow call; below 2^63 this rounds just as a cast does. */
 static inline double ss_ticks_to_double(ss_ticks ticks)
 {
-    return ticks == (int64_t)ticks ? (double)(int64_t)ticks : (double)ticks;
+    return (double)(int64_t)(ticks >> 63) * 0x1p63 + (double)(int64_t)(ticks & INT64_MAX);
 }
 
 #endif

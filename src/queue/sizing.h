@@ -35,8 +35,8 @@ typedef struct {
     /* Comes with the rate and the buffer's unit, or with the buffer, and gets what is sought. If
      * the target cannot be met, that is the candidate which shows why. */
     selfsim_queue queue;
+    double loss; /* of the answer */
     bool found;
-    double loss;     /* of the answer */
     bool monotonic;  /* no candidate contradicted a smaller one */
     bool exhaustive; /* every smaller candidate was tried */
     uint64_t candidates;

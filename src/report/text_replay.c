@@ -224,9 +224,9 @@ static void write_wait_models(ss_text *out, const json_t *rows)
 {
     const bool only_unlimited = count_unlimited(rows) > 0;
     const json_t *row = NULL;
-    ss_grid grid = {.align = "rrrrrrrrrr"};
-    ss_text_heading(out, "Mean wait beside models of an unlimited buffer, and the trace over each");
-    ss_grid_cells(&grid, "load|buffer|trace");
+    ss_grid grid = {.align = only_unlimited ? "rrrrrrrrr" : "rrrrrrrrrr"};
+    ss_text_heading(out, "Mean wait beside models of an unlimited buffer");
+    ss_grid_cells(&grid, only_unlimited ? "load|trace" : "load|buffer|trace");
     for (size_t i = 0; i < SS_COUNT(wait_models); i++)
         label_cell(&grid, rows, wait_models[i], "");
     ss_grid_cell(&grid, "time scale");
@@ -234,19 +234,23 @@ static void write_wait_models(ss_text *out, const json_t *rows)
     {
         if (only_unlimited && !is_unlimited(row))
             continue;
-        key_cells(&grid, row);
+        if (only_unlimited)
+            cell(&grid, show_three, row, "utilization");
+        else
+            key_cells(&grid, row);
         cell(&grid, ss_show_seconds, station_of(row), "mean_wait_s");
         for (size_t i = 0; i < SS_COUNT(wait_models); i++)
             cell(&grid, ss_show_seconds, model_of(row, wait_models[i]), "mean_wait_s");
         cell(&grid, ss_show_seconds, model_of(row, "multiscale"), "time_scale_s");
-        for (size_t i = 0; i < 3; i++)
-            ss_grid_cell(&grid, "%s", "");
+        ss_grid_cells(&grid, only_unlimited ? " | " : " | | ");
         for (size_t i = 0; i < SS_COUNT(wait_models); i++)
             cell(&grid, show_factor, model_of(row, wait_models[i]), "wait_factor");
         ss_grid_cell(&grid, "%s", "");
     }
     ss_grid_write(&grid, out);
-    ss_text_paragraph(out, "The time scale is the length of the bursts that fill the queue.%s",
+    ss_text_paragraph(out,
+                      "Under each model is the trace's wait divided by it. The time scale is the "
+                      "length of the bursts that fill the queue.%s",
                       ss_get_number(rows, "0.servers") > 1
                           ? " Norros and multiscale take the servers as one link."
                           : "");
