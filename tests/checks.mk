@@ -12,3 +12,13 @@ $(BUILD)/refuse.so: tests/memory/preload/refuse.c
 .PHONY: memory-test
 memory-test: $(BUILD)/selfsim $(BUILD)/refuse.so ## refuse allocations; RUNS=100000 tries them all
 	tests/memory/check $(BUILD) $(RUNS)
+
+.PHONY: address-test race-test
+address-test: ## run the cmocka tests under ASan and UBSan
+	@$(MAKE) unit BUILD=$(BUILD)/address \
+		CFLAGS='-O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all'
+
+# gcc's OpenMP runtime hides its synchronisation from the detector; clang's tells it, through Archer.
+race-test: ## run the tests of threaded code under ThreadSanitizer
+	@TSAN_OPTIONS=ignore_noninstrumented_modules=1 $(MAKE) unit BUILD=$(BUILD)/races CC=clang \
+		WITH_OPENMP=1 CFLAGS='-O1 -g1 -fsanitize=thread' ONLY='$(THREADED_TESTS)'

@@ -2,7 +2,8 @@
 TEST_SOURCES := $(sort $(wildcard tests/*/test_*.c))
 TEST_SUPPORT := $(filter-out $(TEST_SOURCES),$(wildcard tests/*/*.c))
 TEST_PROGRAMS := $(foreach source,$(TEST_SOURCES), \
-	$(if $(findstring $(or $(ONLY),/),$(source)),$(BUILD)/$(source:.c=)))
+	$(if $(strip $(foreach word,$(or $(ONLY),/),$(findstring $(word),$(source)))), \
+		$(BUILD)/$(source:.c=)))
 
 $(BUILD)/tests/%.o: ALL_CPPFLAGS += -Itests
 
@@ -14,7 +15,7 @@ $(TEST_PROGRAMS): %: %.o $(BUILD)/libtests.a $(INTERNAL)
 	$(LINK) $^ $(LIBS) $(shell $(PKG_CONFIG) --libs cmocka) -o $@
 
 .PHONY: test unit
-unit: $(BUILD)/selfsim $(TEST_PROGRAMS) ## run the cmocka tests; ONLY=hurst picks by path
+unit: $(BUILD)/selfsim $(TEST_PROGRAMS) ## run the cmocka tests; ONLY="hurst tail" picks by path
 	@SELFSIM=$(abspath $(BUILD)/selfsim) tests/run $(TEST_PROGRAMS)
 
 test: unit ## run all tests

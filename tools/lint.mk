@@ -1,6 +1,6 @@
 C_FILES := $(sort $(shell find include src tests tools -name '*.[ch]'))
 # FILES narrows the check to some files.
-LINT_FILES := $(or $(FILES),$(C_FILES))
+LINT_FILES := $(strip $(or $(FILES),$(C_FILES)))
 TIDY_STAMPS := $(patsubst %.c,$(BUILD)/tidy/%.ok,$(filter %.c,$(LINT_FILES)))
 CLANG_FORMAT ?= clang-format
 CLANG_TIDY ?= clang-tidy

@@ -1,5 +1,6 @@
 /* A job's series: binned packets, or the values of a file that is a series already. */
 #include "cli/job_input.h"
+#include "core/large.h"
 #include "core/show.h"
 #include "series/cautions.h"
 
@@ -51,7 +52,7 @@ static selfsim_status series_of_packets(ss_job *job, ss_metric metric, ss_series
     const size_t count = selfsim_bins_count(bins);
     double **values = &job->input->series[metric];
     if (!*values) {
-        *values = malloc((count + 1) * sizeof **values);
+        *values = ss_allocate_large((count + 1) * sizeof **values);
         if (!*values)
             return SS_NO_MEMORY(error);
         selfsim_bins_series(bins, metric == SS_METRIC_BYTES ? SELFSIM_BYTES : SELFSIM_PACKETS,

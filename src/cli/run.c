@@ -4,6 +4,7 @@
 #include "cli/output.h"
 #include "cli/parse.h"
 #include "cli/render.h"
+#include "core/large.h"
 #include "core/utf8.h"
 
 #include <gsl/gsl_errno.h>
@@ -19,7 +20,7 @@ static atomic_bool tree_memory_failed;
 
 static void *watched_malloc(size_t size)
 {
-    void *memory = malloc(size);
+    void *memory = ss_allocate_large(size);
     if (!memory)
         tree_memory_failed = true;
     return memory;

@@ -1,6 +1,7 @@
 #include "selfsim/series.h"
 #include "cli/command.h"
 #include "cli/scales.h"
+#include "core/large.h"
 #include "report/text_trace.h"
 
 #include <math.h>
@@ -49,7 +50,7 @@ static selfsim_status run(ss_job *job, selfsim_error *error)
                        "the series has %s bins, too few for a block of %s",
                        ss_show_count((double)series.count).text, ss_show_count((double)block).text);
     const size_t rows = series.count / block;
-    double *room = malloc(rows * sizeof *room);
+    double *room = ss_allocate_large(rows * sizeof *room);
     if (!room)
         return SS_NO_MEMORY(error);
     json_t *node = ss_put_object(job->tree, "series");

@@ -2,6 +2,7 @@
 
 #include "core/error.h"
 
+#include <endian.h>
 #include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -103,40 +104,75 @@ ss_shown ss_show_share(double share)
     return shown("%s %%", ss_show_number(100 * share, 3).text);
 }
 
-/* Writes `number` / 10^decimals. */
-static size_t write_decimal(uint64_t number, size_t decimals, char *text)
+#define EIGHT_DIGITS 100000000
+#define EIGHT_ZEROS UINT64_C(0x3030303030303030)
+
+/* The digits of a number below 10^8, one in each byte and the first in the lowest. Each step halves
+ * all parts at once, dividing by a multiplication. */
+static inline uint64_t spread_digits(uint32_t number)
 {
-    while (decimals > 0 && number % 10 == 0) {
-        number /= 10;
-        decimals--;
-    }
-    size_t digits = 1;
-    for (uint64_t power = 10; number >= power; power *= 10)
-        digits++;
-    if (digits <= decimals)
-        digits = decimals + 1;
-    char *at = text + digits + (decimals > 0);
-    for (size_t i = 0; i < digits; i++) {
-        if (i == decimals && i > 0)
-            *--at = '.';
-        *--at = (char)('0' + number % 10);
-        number /= 10;
-    }
-    return digits + (decimals > 0);
+    const uint64_t fours = number / 10000 | (uint64_t)(number % 10000) << 32;
+    const uint64_t hundreds = fours * 10486 >> 20 & UINT64_C(0x7f0000007f);
+    const uint64_t pairs = hundreds | (fours - 100 * hundreds) << 16;
+    const uint64_t tens = pairs * 103 >> 10 & UINT64_C(0x000f000f000f000f);
+    return tens | (pairs - 10 * tens) << 8;
+}
+
+static inline void write_digits(uint64_t digits, char *text)
+{
+    digits = htole64(digits | EIGHT_ZEROS);
+    memcpy(text, &digits, sizeof digits);
+}
+
+/* Below 10^8. It may write eight bytes. No branch depends on the number of digits, which in a
+ * column of counts cannot be predicted. */
+static inline size_t write_short(uint32_t number, char *text)
+{
+    const uint64_t digits = spread_digits(number);
+    const size_t zeros = (size_t)__builtin_ctzll(digits | UINT64_C(1) << 56) / 8;
+    write_digits(digits >> 8 * zeros, text);
+    return 8 - zeros;
+}
+
+/* Below 10^16. */
+static inline size_t write_whole(uint64_t number, char *text)
+{
+    if (number < EIGHT_DIGITS)
+        return write_short((uint32_t)number, text);
+    const size_t length = write_short((uint32_t)(number / EIGHT_DIGITS), text);
+    write_digits(spread_digits((uint32_t)(number % EIGHT_DIGITS)), text + length);
+    return length + 8;
+}
+
+/* Writes billionths, not all zero, after a point and without final zeros. */
+static size_t write_fraction(uint32_t billionths, char *text)
+{
+    const uint64_t digits = spread_digits(billionths % EIGHT_DIGITS);
+    text[0] = '.';
+    text[1] = (char)('0' + billionths / EIGHT_DIGITS);
+    write_digits(digits, text + 2);
+    return digits ? 10 - (size_t)__builtin_clzll(digits) / 8 : 2;
 }
 
 size_t ss_write_exact(double value, char text[SS_EXACT_SIZE])
 {
     /* Counts and bin starts come by the million, and have few decimals. If n and 10^k are exact and
      * n / 10^k gives the value, so does reading those digits: both round correctly. */
-    static const double powers[] = {1, 1e3, 1e6, 1e9};
+    static const int64_t powers[] = {1000, 1000000, 1000000000};
     const size_t sign = value < 0;
     const double magnitude = fabs(value);
     text[0] = '-';
-    for (size_t i = 0; i < SS_COUNT(powers) && magnitude * powers[i] < 0x1p53; i++) {
-        const int64_t number = (int64_t)(magnitude * powers[i] + 0.5);
-        if ((i ? (double)number / powers[i] : (double)number) == magnitude)
-            return sign + write_decimal((uint64_t)number, 3 * i, text + sign);
+    if (magnitude < 0x1p53) {
+        const int64_t whole = (int64_t)magnitude;
+        const size_t used = sign + write_whole((uint64_t)whole, text + sign);
+        if ((double)whole == magnitude)
+            return used;
+        for (size_t i = 0; i < SS_COUNT(powers) && magnitude * (double)powers[i] < 0x1p53; i++) {
+            const int64_t number = (int64_t)(magnitude * (double)powers[i] + 0.5);
+            const int64_t billionths = (number - whole * powers[i]) * (i == 2 ? 1 : powers[1 - i]);
+            if ((double)number / (double)powers[i] == magnitude)
+                return used + write_fraction((uint32_t)billionths, text + used);
+        }
     }
     int length = 0;
     for (int digits = 15; digits <= 17; digits++) {
