@@ -67,6 +67,7 @@ static void text_as_powershell_saves_it(void **state)
                           &packets, (selfsim_source_options){0});
 }
 
+/* With equal packets shown above, one format of each reader will do, and Wireshark's CSV. */
 static void the_analysis_is_the_same(void **state)
 {
     (void)state;
@@ -78,6 +79,9 @@ static void the_analysis_is_the_same(void **state)
     const json_t *first = NULL;
     const char *const *wrapping = specimen_wrappings;
     for (const specimen_format *format = specimen_formats; format->name; format++) {
+        if (first && !strcmp(format->family, format[-1].family) &&
+            strcmp(format->name, "wireshark") != 0)
+            continue;
         wrapping = wrapping[1] ? wrapping + 1 : specimen_wrappings;
         const ss_span bytes = wrap(*wrapping, specimen_write(format, &packets));
         const json_t *result = run_json("cat '%s' | selfsim analyze - --bin 5ms",

@@ -30,7 +30,7 @@ static void sizes_are_the_frame_s(void **state)
          "74" ESTIMATED},
         {"IP " HOSTS "Flags [.], options [nop,nop,TS val 0 ecr 0,nop,nop,sack 1 {0:0}], length 0",
          "78" ESTIMATED},
-        {"IP a > b: ICMP echo request, id 1, seq 1, length 64", "98" ESTIMATED},
+        {"IP B > A: ICMP echo request, id 1, seq 1, length 64", "98" ESTIMATED},
         {"IP6 2001:db8::1.40000 > 2001:db8::2.40001: UDP, length 100", "162" ESTIMATED},
         {"IP6 a > b: ICMP6, echo request, id 1, seq 1, length 64", "118" ESTIMATED},
         {"IP6 (hlim 64, next-header UDP (17) payload length: 108) a > b: UDP", "162" ESTIMATED},

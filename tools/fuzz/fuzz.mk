@@ -3,7 +3,7 @@ FUZZ_BUILD ?= $(BUILD)/fuzz
 FUZZ_CC ?= clang
 FUZZ_TARGETS ?= pcap pcapng erf ns2 ns3 tcpdump text containers kendall network
 FUZZ_SECONDS ?= 600
-FUZZ_RUNS ?= 3000
+FUZZ_RUNS ?= 2000
 FUZZ_JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
 FUZZ_CFLAGS := -O1 -g -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all
 

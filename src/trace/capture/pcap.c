@@ -121,8 +121,7 @@ static size_t probe(const pcap_file *file, ss_span records, bool *astray)
     return count;
 }
 
-/* The usual size of a record header, unless it goes astray and another gets further and does not.
- */
+/* The usual size of a record header, unless that goes astray where another goes on. */
 static uint32_t find_header_bytes(pcap_file trial, const dialect *kind, ss_span records)
 {
     bool astray;

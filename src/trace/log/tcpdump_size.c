@@ -180,6 +180,8 @@ static bool is_cooked_v2(ss_cursor text)
 {
     ss_next_word(&text);
     ss_take_blanks(&text);
+    if (ss_peek(text, 2) == '>') /* a host of one letter */
+        return false;
     return ss_begins(text, "In ") || ss_begins(text, "Out ") || ss_begins(text, "B ") ||
            ss_begins(text, "M ") || ss_begins(text, "P ");
 }
