@@ -56,6 +56,13 @@ selfsim_status ss_capture_add_erf(ss_capture *capture, const uint8_t *at, uint32
 /* Warns of packets that a capture says it dropped, if there are any. */
 void ss_warn_of_drops(const ss_reading *reading, uint64_t drops);
 
+/* A walk learns each record's place from the one before, so any cache miss would stall it. */
+static inline void ss_prefetch_records(const uint8_t *at)
+{
+    __builtin_prefetch(at + 2048);
+    __builtin_prefetch(at + 2048 + 64);
+}
+
 /* Leaves the first `count` bytes of a chunk behind. */
 static inline void ss_chunk_advance(ss_chunk *chunk, size_t count)
 {

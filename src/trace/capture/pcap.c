@@ -221,6 +221,7 @@ static inline size_t copy_records(pcap_file file, bool big_endian, ss_span bytes
     const uint8_t *end = at + bytes.size;
     size_t count = emitter->count;
     for (; count < SS_EMITTER_PACKETS - 1; count++) {
+        ss_prefetch_records(at);
         const record_header header = load_header(at, big_endian); /* spans are padded */
         if (!is_ordinary(&file, header) ||
             (size_t)file.header_bytes + header.captured > (size_t)(end - at))

@@ -285,6 +285,7 @@ static inline size_t copy_packets(pcapng_section section, bool big_endian, ss_sp
     const uint8_t *end = at + bytes.size;
     size_t count = emitter->count;
     for (; count < SS_EMITTER_PACKETS - 1; count++) {
+        ss_prefetch_records(at);
         const uint8_t *body = at + AT_BODY; /* spans are padded */
         const uint32_t length = ss_load32(at + AT_LENGTH, big_endian);
         const uint32_t number = ss_load32(body, big_endian);
