@@ -27,8 +27,8 @@ static const char *const names[QUANTITIES] = {"gaps", "sizes", "bins", "bursts",
 /* The values of each quantity that are kept one by one, at up to 56 bytes each. */
 #define QUICK_KEEP ((size_t)1 << 17)
 #define THOROUGH_KEEP ((size_t)1 << 20)
-/* Enough samples for a p-value to fall below 0.01. */
-#define QUICK_BOOTSTRAP 200
+/* Just enough samples for a p-value to fall below 0.01. */
+#define QUICK_BOOTSTRAP 100
 /* Fewer equal values than this do not account for a poor fit. */
 #define MANY_TIES 10
 

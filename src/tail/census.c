@@ -21,7 +21,9 @@ static inline size_t cell_of(double value)
 
 ss_census *ss_census_new(size_t keep)
 {
-    ss_census *census = malloc(sizeof *census + 2 * keep * sizeof *census->kept);
+    const size_t alignment = _Alignof(ss_census),
+                 size = sizeof(ss_census) + 2 * keep * sizeof(double);
+    ss_census *census = aligned_alloc(alignment, (size + alignment - 1) / alignment * alignment);
     if (census) {
         census->keep = keep;
         ss_census_clear(census);

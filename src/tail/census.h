@@ -13,7 +13,7 @@
 #define SS_CENSUS_SMALL_SIZES 16384
 
 typedef struct {
-    uint64_t count;
+    _Alignas(32) uint64_t count; /* so that a cell lies in one cache line */
     uint64_t sum;
     int64_t least;
     int64_t greatest;

@@ -90,9 +90,11 @@ static selfsim_status fit_law(const ss_tail_sample *sample, double step, double 
 static bool has_many_ties(const ss_tail_sample *sample)
 {
     for (size_t i = 0; ss_pareto_can_fit(sample, i); i++) {
-        const double ties = ss_tail_point_count(&sample->points[i]) - 1;
-        if (sample->points[i].spread == 0 &&
-            2 * ties >= GRID_MATTERS * sqrt(sample->points[i].at_least))
+        const ss_tail_point *point = &sample->points[i];
+        /* A group is about twice as wide as its spread. */
+        const double places = 1 + 2 * point->spread * point->value / sample->grid;
+        const double ties = ss_tail_point_count(point) / places - 1;
+        if (2 * ties >= GRID_MATTERS * sqrt(point->at_least))
             return true;
     }
     return false;

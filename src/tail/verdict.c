@@ -45,6 +45,9 @@ static bool has_ceiling(const ss_tail_sample *sample, const ss_pareto *law)
     const ss_tail_point *top = &sample->points[sample->count - 1], *tenth = tenth_largest(sample);
     if (top->spread == 0 && top->at_least >= PILE * ss_tail_point_count(top - 1))
         return true;
+    /* Ties that thin out towards the top are a steep tail on a coarse grid. */
+    if (ss_tail_point_count(top - 1) > 2 * fmax(top->at_least, SS_TAIL_MIN_VALUES))
+        return false;
     const double missing = law->n_tail * ss_pareto_survival(law, sample->largest, 0).above;
     return missing >= MISSING_VALUES && law->alpha * tenth->excess / tenth->at_least < CROWDED;
 }

@@ -108,6 +108,20 @@ static void xmin_may_lie_far_below_what_is_kept(void **state)
     ss_tail_sample_free(&sample);
 }
 
+static void a_grid_that_matters_is_seen_through_the_cells(void **state)
+{
+    (void)state;
+    double *x = values_of_law(LAW_PARETO, 1.5, 1, COUNT);
+    for (size_t i = 0; i < COUNT; i++)
+        x[i] = rint(600 * x[i]);
+    ss_tail_sample sample = counted(x, COUNT, KEEP);
+    const selfsim_tail_options options = {.bootstrap = -1, .xmin = 620};
+    ss_tail_fit fit;
+    assert_ok(ss_tail_fit_sample(&sample, &options, false, &fit, &error));
+    assert_near(fit.result.step, 1, 0);
+    ss_tail_sample_free(&sample);
+}
+
 static void the_order_of_the_values_does_not_matter(void **state)
 {
     (void)state;
@@ -179,6 +193,7 @@ int main(void)
         cmocka_unit_test(what_fits_is_kept_whole),
         cmocka_unit_test(the_largest_are_exact_and_the_rest_nearly),
         cmocka_unit_test(xmin_may_lie_far_below_what_is_kept),
+        cmocka_unit_test(a_grid_that_matters_is_seen_through_the_cells),
         cmocka_unit_test(the_order_of_the_values_does_not_matter),
         cmocka_unit_test(gaps_and_sizes_ignore_batches_and_restarts),
         cmocka_unit_test(only_a_longer_gap_ends_a_burst),

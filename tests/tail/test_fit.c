@@ -106,6 +106,19 @@ static void other_tails_are_not(void **state)
     assert_between(count_verdicts(LAW_WEIBULL, 0.5, 2000, SELFSIM_TAIL_HEAVY), 0, 1);
 }
 
+static void a_steep_tail_on_a_coarse_grid_is_not_a_ceiling(void **state)
+{
+    (void)state;
+    static const size_t counts[] = {230000, 18000, 640, 12};
+    double *x = scratch_memory(250000, sizeof *x);
+    size_t n = 0;
+    for (size_t i = 0; i < SS_COUNT(counts); i++)
+        for (size_t j = 0; j < counts[i]; j++)
+            x[n++] = (double)i + 1;
+    const selfsim_tail_options options = {.xmin = 1, .bootstrap = -1};
+    assert_int_equal(fit(x, n, options).verdict, SELFSIM_TAIL_LIGHT);
+}
+
 static void the_standard_error_covers_alpha_if_xmin_is_known(void **state)
 {
     (void)state;
@@ -209,6 +222,7 @@ int main(void)
         cmocka_unit_test(a_change_of_unit_changes_only_xmin),
         cmocka_unit_test(pareto_tails_are_called_heavy),
         cmocka_unit_test(other_tails_are_not),
+        cmocka_unit_test(a_steep_tail_on_a_coarse_grid_is_not_a_ceiling),
         cmocka_unit_test(the_standard_error_covers_alpha_if_xmin_is_known),
         cmocka_unit_test(the_interval_allows_for_the_choice_of_xmin),
         cmocka_unit_test(what_has_no_tail_gets_a_message),
