@@ -21,4 +21,4 @@ address-test: ## run the cmocka tests under ASan and UBSan
 # gcc's OpenMP runtime hides its synchronisation from the detector; clang's tells it, through Archer.
 race-test: ## run the tests of threaded code under ThreadSanitizer
 	@TSAN_OPTIONS=ignore_noninstrumented_modules=1 $(MAKE) unit BUILD=$(BUILD)/races CC=clang \
-		WITH_OPENMP=1 CFLAGS='-O1 -g1 -fsanitize=thread' ONLY='$(THREADED_TESTS)'
+		WITH_OPENMP=1 CFLAGS='-O1 -g1 -fsanitize=thread' ONLY='$(shell grep -il threads $(TEST_SOURCES))'

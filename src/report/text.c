@@ -32,7 +32,8 @@ ss_text ss_text_for(FILE *file)
 {
     ss_text out = {.file = file, .width = DEFAULT_WIDTH, .unicode = locale_is_utf8()};
     const int descriptor = fileno(file);
-    out.terminal = descriptor >= 0 && isatty(descriptor);
+    const char *term = getenv("TERM");
+    out.terminal = descriptor >= 0 && isatty(descriptor) && !(term && strcmp(term, "dumb") == 0);
     struct winsize size;
     if (out.terminal && ioctl(descriptor, TIOCGWINSZ, &size) == 0 && size.ws_col > 0)
         out.width = size.ws_col;
@@ -43,8 +44,7 @@ ss_text ss_text_for(FILE *file)
     if (out.width < LEAST_WIDTH)
         out.width = LEAST_WIDTH;
     const char *no_color = getenv("NO_COLOR");
-    const char *term = getenv("TERM");
-    out.color = out.terminal && !(no_color && *no_color) && term && strcmp(term, "dumb") != 0;
+    out.color = out.terminal && term && !(no_color && *no_color);
     return out;
 }
 

@@ -54,6 +54,8 @@ int main(int argc, char **argv)
     int provided = 0;
     MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &provided);
     ss_process_start();
+    /* mpirun gives each rank a pseudo-terminal, wherever its own output goes. */
+    setenv("TERM", "dumb", 1);
     int exit_status = EXIT_SUCCESS;
     if (ss_rank() == SS_ROOT)
         exit_status = direct(argc, argv);
