@@ -104,7 +104,7 @@ static selfsim_status route(const ss_json_field *routing, const double *entering
                             ss_network *network, selfsim_error *error)
 {
     const size_t count = network->node_count;
-    double *matrix = calloc(count * count, sizeof *matrix);
+    double *matrix = calloc(count * count + 1, sizeof *matrix);
     if (!matrix)
         return SS_NO_MEMORY(error);
     selfsim_status status = read_matrix(routing, network, matrix, error);

@@ -125,9 +125,13 @@ static void predict_row(ss_job *job, const knowledge *known, json_t *row)
     }
     if (known->has_norros)
         ss_put_number(ss_put_object(ss_put_object(row, "models"), "norros"), "h", known->norros.h);
+    if (link.buffer_packets < (double)link.servers)
+        ss_warn(&job->warnings, "no_formula",
+                "the models of an unlimited queue give no loss for a buffer that holds fewer "
+                "packets than there are servers");
     if (link.load >= 1)
         ss_warn(&job->warnings, "model_unstable",
-                "at a utilization of 1 or more an unlimited queue is unstable, so the models that "
+                "at a utilisation of 1 or more an unlimited queue is unstable, so the models that "
                 "assume one give no values");
     else if (isnan(ss_get_number(row, "models.multiscale.mean_wait_s")))
         ss_warn(&job->warnings, "too_short",

@@ -80,14 +80,12 @@ static selfsim_status solve_chain(ss_steady *steady, selfsim_error *error)
     }
     const double offered = (double)admitted + (endless ? 0 : last_birth * states->p[last]);
     steady->all.throughput = (double)admitted;
-    steady->busy_servers = (double)busy;
+    steady->busy_servers = fmin((double)busy, (double)station->servers);
     if (!endless)
         steady->log_loss = fmin(log_last + log(last_birth / offered), 0);
+    const double most = station->is_chain ? last_death : ss_death_rate(station, station->servers);
     if (isnan(steady->all.load))
-        steady->all.load =
-            station->servers == SS_ENDLESS
-                ? 0
-                : offered / ss_death_rate(station, station->is_chain ? last : station->servers);
+        steady->all.load = station->servers == SS_ENDLESS ? 0 : offered / most;
     return SELFSIM_OK;
 }
 

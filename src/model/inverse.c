@@ -2,6 +2,7 @@
 
 #include "core/show.h"
 #include "model/bisect.h"
+#include "model/finite.h"
 #include "model/kendall.h"
 
 #include <math.h>
@@ -58,6 +59,25 @@ static bool meets_time(search *hunt, const ss_steady *steady, ss_time_kind kind)
     return far_out || is_within(hunt, over, hunt->target->tail, "a percentile");
 }
 
+/* For the loss and the means of M/M/c/K, the closed form spares a table of K states a trial. */
+static selfsim_status solve_trial(const search *hunt, ss_steady *steady)
+{
+    const ss_station *station = &hunt->station;
+    if (station->arrivals.kind != SS_LAW_MARKOV || station->service.kind != SS_LAW_MARKOV ||
+        station->capacity == SS_ENDLESS || station->population != SS_ENDLESS ||
+        !isnan(hunt->target->tail) || !isnan(hunt->target->p_wait))
+        return ss_solve_station(station, steady, hunt->error);
+    SS_TRY(ss_station_check(station, hunt->error));
+    const double service_s = 1 / ss_completion_rate(station);
+    const ss_mmck_result result =
+        ss_mmck(station->arrival_rate * service_s, station->servers, station->capacity);
+    *steady = (ss_steady){.log_loss = result.log_loss,
+                          .all = {.stable = true,
+                                  .wait_s.mean = result.wait * service_s,
+                                  .delay_s.mean = (result.wait + 1) * service_s}};
+    return SELFSIM_OK;
+}
+
 static bool meets_target(void *context, double value)
 {
     search *hunt = context;
@@ -65,7 +85,7 @@ static bool meets_target(void *context, double value)
     set_unknown(&hunt->station, hunt->unknown, value);
     ss_steady steady;
     if (hunt->status == SELFSIM_OK)
-        hunt->status = ss_solve_station(&hunt->station, &steady, hunt->error);
+        hunt->status = solve_trial(hunt, &steady);
     if (hunt->status != SELFSIM_OK)
         return true;
     const bool met =

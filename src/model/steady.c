@@ -13,12 +13,17 @@ static const ss_family *const families[] = {
     &ss_priority_family, &ss_birth_death_family, &ss_mg1_family, &ss_gm1_family, &ss_ggc_family,
 };
 
-static const ss_family *family_of(const ss_station *station)
+static size_t family_index(const ss_station *station)
 {
-    for (size_t i = 0; i < SS_COUNT(families); i++)
-        if (families[i]->covers(station))
-            return families[i];
-    return NULL;
+    size_t index = 0;
+    while (index < SS_COUNT(families) && !families[index]->covers(station))
+        index++;
+    return index;
+}
+
+static bool has_formula(const ss_station *station)
+{
+    return family_index(station) < SS_COUNT(families);
 }
 
 /* Names the stations that have a formula and keep either the limits or the distributions. */
@@ -26,11 +31,11 @@ static selfsim_status refuse(const ss_station *station, selfsim_error *error)
 {
     ss_station markov = *station;
     markov.arrivals = markov.service = (ss_law){SS_LAW_MARKOV, 1};
-    if (!family_of(&markov))
+    if (!has_formula(&markov))
         markov.order = SS_ORDER_FCFS;
     ss_station unlimited = *station;
     unlimited.capacity = unlimited.population = SS_ENDLESS;
-    if (!family_of(&unlimited))
+    if (!has_formula(&unlimited))
         unlimited.order = SS_ORDER_FCFS;
     const bool same_rates_needed = ss_has_priorities(station) && station->servers > 1;
     return SS_FAIL(
@@ -75,9 +80,10 @@ static void start(const ss_station *station, ss_steady *steady)
 selfsim_status ss_solve_station(const ss_station *station, ss_steady *steady, selfsim_error *error)
 {
     SS_TRY(ss_station_check(station, error));
-    const ss_family *family = family_of(station);
-    if (!family)
+    const size_t index = family_index(station);
+    if (index == SS_COUNT(families))
         return refuse(station, error);
+    const ss_family *family = families[index];
     start(station, steady);
     if (steady->all.stable || family->solves_unstable) {
         const selfsim_status status = family->solve(steady, error);

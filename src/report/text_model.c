@@ -151,7 +151,7 @@ static void write_means(ss_text *out, const json_t *model)
                 {"wait", "mean_wait_s", "sd_wait_s", SS_CELL_SECONDS},
                 {"delay (wait + service)", "mean_delay_s", "sd_delay_s", SS_CELL_SECONDS}};
     if (ss_get(model, "servers"))
-        ss_text_field(out, "utilization", "%s", number(model, "utilization").text);
+        ss_text_field(out, "utilisation", "%s", number(model, "utilization").text);
     if (ss_get_number(model, "servers") != 1)
         ss_text_field(out, "busy servers", "%s", number(model, "mean_busy_servers").text);
     ss_text_field(out, "throughput", "%s a second", number(model, "throughput").text);

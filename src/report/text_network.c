@@ -8,7 +8,7 @@
 static const ss_text_column station_columns[] = {
     {"", "name", SS_CELL_TEXT},
     {"arrivals/s", "throughput", SS_CELL_NUMBER},
-    {"utilization", "utilization", SS_CELL_NUMBER},
+    {"utilisation", "utilization", SS_CELL_NUMBER},
     {"mean number", "mean_in_system", SS_CELL_NUMBER},
     {"mean wait", "mean_wait_s", SS_CELL_SECONDS},
     {"mean delay", "mean_delay_s", SS_CELL_SECONDS},

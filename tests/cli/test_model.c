@@ -95,6 +95,8 @@ static void inverse_questions(void **state)
         {"M/M/1 --lambda 125 --find service-rate --delay 1/150", "service_rate", 275},
         {"M/M/1 --lambda 5 --find service-rate --delay 1 --percentile 99", "service_rate",
          5 + log(100)},
+        {"M/M/1/1 --mu 3 --find arrival-rate --loss 0.25", "arrival_rate", 1},
+        {"M/M/c/c/4 --lambda 0.5 --mu 1 --find servers --loss 0.24", "servers", 2},
         {"M/D/1 --mu 1 --find arrival-rate --wait 2", "arrival_rate", 0.8},
         {"M/M/c/c --lambda 180 --mu 1 --find servers --loss 0.0104", "servers", 200},
         {"M/M/c/c --lambda 180 --mu 1 --find servers --loss 0.0103", "servers", 201},
