@@ -172,8 +172,7 @@ static void measure_curve(const ss_panel *panel, const ss_curve *curve, extent *
         extend(x, &panel->x, point->x - overhang);
         extend(x, &panel->x, point->x + overhang);
         extend(y, &panel->y, point->y);
-        /* A band can be very wide where it matters least, so it may run off the panel. */
-        if (curve->mark != SS_MARK_BAND) {
+        if (!panel->y.points_only) {
             extend(sideways ? x : y, sideways ? &panel->x : &panel->y, point->low);
             extend(sideways ? x : y, sideways ? &panel->x : &panel->y, point->high);
         }

@@ -22,6 +22,7 @@ typedef struct {
     bool from_zero;   /* show 0, unless the axis is logarithmic */
     bool whole;       /* no ticks between whole numbers */
     bool tight;       /* no margin beyond the data */
+    bool points_only; /* intervals do not widen it, and may run off */
     double floor;     /* on a logarithmic axis, smaller values run off it; 0 for none */
     const char *names[SS_AXIS_MAX_NAMES];
 

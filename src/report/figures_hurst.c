@@ -2,6 +2,7 @@
 #include "report/figures.h"
 
 #include <math.h>
+#include <string.h>
 
 static void build_wavelet(ss_figure *figure, const json_t *tree)
 {
@@ -102,7 +103,8 @@ const ss_figure_kind ss_figure_estimates = {
 static void build_segments(ss_figure *figure, const json_t *tree)
 {
     const json_t *segments = ss_get(tree, "hurst.segments");
-    if (ss_get(tree, "hurst.method"))
+    const char *method = ss_get_text(tree, "hurst.method");
+    if (*method && strcmp(method, "headline") != 0)
         figure->lacking = "--method leaves out the estimate that it shows";
     const double whole = ss_get_number(tree, "hurst.h");
     ss_figure_clock clock = ss_figure_clock_of(figure, tree);

@@ -6,9 +6,8 @@
 #include <string.h>
 
 /* A model is followed this far below the trace. Further down it would flatten all else. */
-#define DEPTH 1e-4
-
-static const ss_axis utilization_axis = {.label = "Utilisation of the link"};
+#define WAIT_DEPTH 1e-3
+#define LOSS_DEPTH 1e-4
 
 static bool has_section(ss_figure *figure, const json_t *tree, const char *key)
 {
@@ -95,23 +94,26 @@ static void build_wait(ss_figure *figure, const json_t *tree)
     const bool shuffled = is_shuffled(tree);
     const struct {
         const char *key;
+        ss_mark mark;
         ss_ink ink;
-    } models[] = {{is_unlimited(first) ? "mm1" : "mm1k", SS_INK_FIT},
-                  {"multiscale", SS_INK_FOURTH},
-                  {"norros", SS_INK_FIFTH},
-                  {"kingman", SS_INK_LIMIT}};
+    } models[] = {{is_unlimited(first) ? "mm1" : "mm1k", SS_MARK_LINE, SS_INK_FIT},
+                  {"multiscale", SS_MARK_LINE, SS_INK_FOURTH},
+                  /* It can be off by many decades at either end. */
+                  {"norros", SS_MARK_GUIDE, SS_INK_FIFTH},
+                  {"kingman", SS_MARK_LINE, SS_INK_LIMIT}};
     const ss_axis y = {.kind = SS_AXIS_LOG,
                        .label = "Mean wait",
                        .unit = "s",
-                       .floor = least_positive(rows, "mean_wait_s") * sqrt(DEPTH)};
-    ss_panel *panel = ss_figure_panel(figure, NULL, utilization_axis, y);
+                       .floor = least_positive(rows, "mean_wait_s") * WAIT_DEPTH};
+    ss_panel *panel =
+        ss_figure_panel(figure, NULL, (ss_axis){.label = "Utilisation of the link"}, y);
     ss_curve_add_rows(ss_panel_curve(panel, SS_MARK_LINE_DOTS, SS_INK_DATA, "Trace"), rows,
                       "utilization", shuffled ? "original.mean_wait_s" : "mean_wait_s");
     ss_curve_add_rows(ss_panel_curve(panel, SS_MARK_LINE_DOTS, SS_INK_THIRD, "Shuffled trace"),
                       rows, "utilization", shuffled ? "mean_wait_s" : "shuffled.mean_wait_s");
     for (size_t i = 0; i < SS_COUNT(models); i++) {
         const char *label = ss_get_text(ss_get(ss_get(first, "models"), models[i].key), "label");
-        ss_curve_add_rows(ss_panel_curve(panel, SS_MARK_LINE, models[i].ink, label), rows,
+        ss_curve_add_rows(ss_panel_curve(panel, models[i].mark, models[i].ink, label), rows,
                           "utilization",
                           ss_figure_text(figure, "models.%s.mean_wait_s", models[i].key));
     }
@@ -138,7 +140,7 @@ static void build_loss(ss_figure *figure, const json_t *tree)
     const ss_axis x = {.kind = SS_AXIS_LOG, .label = "Buffer", .unit = "packets", .whole = true};
     const ss_axis y = {.kind = SS_AXIS_LOG,
                        .label = "Share of packets lost",
-                       .floor = least_positive(points, "loss") * DEPTH};
+                       .floor = least_positive(points, "loss") * LOSS_DEPTH};
     ss_panel *panel = ss_figure_panel(figure, NULL, x, y);
     ss_curve_add_rows(ss_panel_curve(panel, SS_MARK_LINE_DOTS, SS_INK_DATA,
                                      is_shuffled(tree) ? "Shuffled trace" : "Trace"),
@@ -248,7 +250,7 @@ static void describe_sizing(ss_figure *figure, const json_t *points, const char 
         slowest = rate > ss_get_number(slowest, "bits_per_s") ? slowest : point;
         fastest = rate < ss_get_number(fastest, "bits_per_s") ? fastest : point;
     }
-    ss_figure_say(figure, "The target takes a buffer of %s %s at %s, and of %s at %s.",
+    ss_figure_say(figure, "The target takes a buffer of about %s %s at %s, and of %s at %s.",
                   ss_show_count(ss_get_number(slowest, key)).text, unit,
                   ss_show_rate(ss_get_number(slowest, "bits_per_s")).text,
                   ss_show_count(ss_get_number(fastest, key)).text,

@@ -1,4 +1,5 @@
 /* H across the rows of a survey. */
+#include "core/line_fit.h"
 #include "core/show.h"
 #include "report/figures.h"
 #include "report/survey_row.h"
@@ -10,9 +11,9 @@
 /* Rows are the data here, so dots are merged only when there are very many. */
 #define MOST_DOTS 2000
 
-/* A curve for each kind of verdict, with the x that `x_of` gives. Returns the number of dots. */
-static size_t add_rows(ss_figure *figure, const json_t *rows, ss_axis x,
-                       double (*x_of)(const json_t *row, size_t index))
+/* A curve for each kind of verdict, with the x that `x_of` gives. */
+static void add_rows(ss_figure *figure, const json_t *rows, ss_axis x,
+                     double (*x_of)(const json_t *row, size_t index))
 {
     static const struct {
         const char *verdict;
@@ -22,9 +23,10 @@ static size_t add_rows(ss_figure *figure, const json_t *rows, ss_axis x,
                     {"anti-persistent", SS_INK_FOURTH},
                     {"non-stationary", SS_INK_FIT},
                     {"inconclusive", SS_INK_FIFTH}};
-    ss_panel *panel = ss_figure_panel(figure, NULL, x, (ss_axis){.label = "Hurst parameter H"});
+    ss_panel *panel = ss_figure_panel(figure, NULL, x,
+                                      (ss_axis){.label = "Hurst parameter H", .points_only = true});
     figure->point_limit = MOST_DOTS;
-    size_t dots = 0;
+
     for (size_t v = 0; v < SS_COUNT(verdicts); v++) {
         ss_curve *curve = NULL;
         for (size_t i = 0; i < json_array_size(rows); i++) {
@@ -40,12 +42,12 @@ static size_t add_rows(ss_figure *figure, const json_t *rows, ss_axis x,
                                                  .low = ss_get_number(row, "ci95.0"),
                                                  .high = ss_get_number(row, "ci95.1"),
                                                  .name = ss_get_text(row, "file")});
-            dots++;
         }
     }
-    if (dots > 0)
-        ss_panel_no_memory_rule(panel, true);
-    return dots;
+    if (panel->curve_count == 0)
+        return;
+    ss_panel_no_memory_rule(panel, true);
+    ss_panel_rule(panel, SS_INK_LIMIT, "H = 1", NAN, 1);
 }
 
 static double date_of(const json_t *row, size_t index)
@@ -118,11 +120,13 @@ static void build_h_load(ss_figure *figure, const json_t *tree)
     const json_t *rows = ss_get(tree, "survey");
     double least = NAN;
     double most = NAN;
+    ss_line_sums sums = {0};
     for (size_t i = 0; i < json_array_size(rows); i++) {
         const json_t *row = json_array_get(rows, i);
         if (rate_of(row, i) > 0 && !isnan(ss_get_number(row, "h"))) {
             least = fmin(least, rate_of(row, i));
             most = fmax(most, rate_of(row, i));
+            ss_line_add(&sums, log2(rate_of(row, i)), ss_get_number(row, "h"), 1);
         }
     }
     const ss_axis x = {.kind = most > 20 * least ? SS_AXIS_LOG : SS_AXIS_LINEAR,
@@ -132,6 +136,11 @@ static void build_h_load(ss_figure *figure, const json_t *tree)
         add_rows(figure, rows, x, rate_of);
     ss_figure_say(figure, "The rates run from %s to %s.", ss_show_rate(least).text,
                   ss_show_rate(most).text);
+    if (most >= 2 * least)
+        ss_figure_say(
+            figure,
+            "A straight line through the rows has H change by %+.3f each time the rate doubles.",
+            ss_line_fit(&sums).slope);
 }
 
 const ss_figure_kind ss_figure_h_load = {

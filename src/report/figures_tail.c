@@ -93,6 +93,7 @@ static void add_hill(ss_figure *figure, const json_t *tail)
         (ss_axis){.kind = SS_AXIS_LOG, .label = "Number of largest values, k"},
         (ss_axis){.kind = highest > MOST_LINEAR_ALPHA ? SS_AXIS_LOG : SS_AXIS_LINEAR,
                   .label = "Hill estimate of alpha",
+                  .points_only = true,
                   .from_zero = true});
     ss_curve_add_rows(ss_panel_curve(panel, SS_MARK_BAND, SS_INK_DATA, "Estimate, 95 % band"), hill,
                       "k", "alpha");

@@ -52,7 +52,7 @@ static void write_verdict(const ss_page *page)
         {"short-range", "Short-range dependent: no sign of long memory"},
         {"anti-persistent", "Anti-persistent: smoother than independent values"},
         {"non-stationary", "Non-stationary: no single H describes it"},
-        {"inconclusive", "Inconclusive: the data cannot tell whether it has long memory"}};
+        {"inconclusive", "Inconclusive: long memory is neither shown nor ruled out"}};
     const char *verdict = ss_get_text(page->tree, "hurst.verdict");
     const char *headline = "No verdict: H cannot be estimated from this input";
     for (size_t i = 0; i < SS_COUNT(headlines); i++)

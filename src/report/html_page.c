@@ -16,7 +16,8 @@
 ss_shown ss_page_two_decimals(double value)
 {
     ss_shown shown;
-    snprintf(shown.text, sizeof shown.text, fabs(value) < 1e6 ? "%.2f" : "%.3g", value);
+    snprintf(shown.text, sizeof shown.text, fabs(value) < 1e6 ? "%.2f" : "%.3g",
+             fabs(value) < 0.005 ? 0 : value);
     return shown;
 }
 
@@ -217,8 +218,9 @@ static void write_definitions(FILE *file)
         {"M/M/1", "The textbook queue with Poisson arrivals and exponential service, given the "
                   "packet rate and the mean service time of the trace. M/M/1/K has room for K "
                   "packets."},
-        {"Multiscale", "A prediction from the bytes that arrive in windows of doubling length, "
-                       "made without a replay."}};
+        {"Other models", "Multiscale predicts from the bytes that arrive in windows of doubling "
+                         "length. Norros takes the traffic as fractional Brownian motion. Kingman "
+                         "knows the variability of gaps and sizes, but not their correlation."}};
     fputs("<section id=\"definitions\">\n<h2>Definitions</h2>\n<dl>\n", file);
     for (size_t i = 0; i < SS_COUNT(definitions); i++)
         fprintf(file, "<div><dt>%s</dt><dd>%s</dd></div>\n", definitions[i][0], definitions[i][1]);

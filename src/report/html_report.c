@@ -42,14 +42,22 @@ static void write_overview(const ss_page *page)
     fputs("</script>\n", page->file);
 }
 
+static void write_notice(const ss_page *page, const char *text)
+{
+    if (!*text)
+        return;
+    fputs("<p class=\"notice\">", page->file);
+    ss_page_text(page, text);
+    fputs("</p>\n", page->file);
+}
+
 static void write_reasons(const ss_page *page)
 {
     ss_page_sentences(page, "hurst.reasons");
-    if (*ss_get_text(page->tree, "hurst.advice")) {
-        fputs("<p class=\"notice\">", page->file);
-        ss_page_text(page, ss_get_text(page->tree, "hurst.advice"));
-        fputs("</p>\n", page->file);
-    }
+    const json_t *findings = ss_get(page->tree, "hurst.findings");
+    for (size_t i = 0; i < json_array_size(findings); i++)
+        write_notice(page, ss_get_text(json_array_get(findings, i), "message"));
+    write_notice(page, ss_get_text(page->tree, "hurst.advice"));
 }
 
 static void write_tails(const ss_page *page)

@@ -6,6 +6,9 @@
 #include <string.h>
 #include <time.h>
 
+/* A browser takes many seconds over thousands of rows, so page.css hides the rest until asked. */
+#define FIRST_ROWS 200
+
 static bool has_error(const json_t *row)
 {
     return *ss_get_text(row, "error") != '\0';
@@ -65,23 +68,32 @@ static ss_shown show_date(double seconds)
     return shown;
 }
 
+static ss_shown show_in_brackets(double value)
+{
+    ss_shown shown;
+    snprintf(shown.text, sizeof shown.text, "(%.40s)", ss_page_two_decimals(value).text);
+    return shown;
+}
+
 static void write_results(const ss_page *page, const json_t *row)
 {
     static const struct {
         const char *key;
         ss_page_show show;
-    } columns[] = {{"alpha", ss_page_three_digits},       {"packets", ss_show_count},
-                   {"bits_per_s", ss_show_rate},          {"mean_wait_s", ss_show_seconds},
-                   {"wait_factor", ss_page_three_digits}, {"loss", ss_show_share},
-                   {"mm1k_loss", ss_show_share}};
+    } columns[] = {{"packets", ss_show_count},       {"bits_per_s", ss_show_rate},
+                   {"mean_wait_s", ss_show_seconds}, {"wait_factor", ss_page_three_digits},
+                   {"loss", ss_show_share},          {"mm1k_loss", ss_show_share}};
     const double low = ss_get_number(row, "ci95.0");
     write_cell(page->file, ss_get_number(row, "h"), ss_page_two_decimals);
     if (isnan(low))
         fputs("<td>–</td>", page->file);
     else
-        fprintf(page->file, "<td data-v=\"%.4f\">%.2f to %.2f</td>", low, low,
-                ss_get_number(row, "ci95.1"));
+        fprintf(page->file, "<td data-v=\"%.4f\">%s to %s</td>", low,
+                ss_page_two_decimals(low).text,
+                ss_page_two_decimals(ss_get_number(row, "ci95.1")).text);
     ss_markup_element(page->file, "td class=\"text\"", ss_get_text(row, "verdict"));
+    write_cell(page->file, ss_get_number(row, "alpha"),
+               ss_get_flag(row, "heavy_tail") ? ss_page_two_decimals : show_in_brackets);
     for (size_t i = 0; i < SS_COUNT(columns); i++)
         write_cell(page->file, ss_get_number(row, columns[i].key), columns[i].show);
     const json_t *warnings = ss_get(row, "warnings");
@@ -134,7 +146,7 @@ static void write_link_note(const ss_page *page, const json_t *rows)
                 ss_page_three_digits(ss_get_number(first, "utilization")).text);
     fputs("; loss is with a buffer of ", page->file);
     ss_page_text(page, ss_get_text(first, "buffer"));
-    fputs(". Dates are in UTC.</p>\n", page->file);
+    fputs(".</p>\n", page->file);
 }
 
 selfsim_status ss_html_survey(FILE *file, const json_t *tree, selfsim_error *error)
@@ -151,6 +163,14 @@ selfsim_status ss_html_survey(FILE *file, const json_t *tree, selfsim_error *err
     for (size_t i = 0; i < json_array_size(rows); i++)
         write_row(&page, json_array_get(rows, i));
     ss_page_end_table(&page);
+    if (json_array_size(rows) > FIRST_ROWS)
+        fprintf(file,
+                "<p><label><input type=\"checkbox\" id=\"all-rows\"/> Show all rows, not only the "
+                "first %d</label></p>\n",
+                FIRST_ROWS);
+    fputs("<p>Dates are in UTC. An alpha in brackets is of a tail that is not shown to be "
+          "heavy.</p>\n",
+          file);
     write_link_note(&page, rows);
     ss_page_end(&page);
     return SELFSIM_OK;

@@ -110,6 +110,9 @@ static void draw_error_bars(const pen *p)
         go(p, 'M', ends[0]);
         go(p, 'L', ends[1]);
         for (size_t end = 0; end < 2 && !has_small_dots(p->curve); end++) {
+            /* A bar that runs off the panel does not end there. */
+            if (ends[end].y == 0 || ends[end].y == 1)
+                continue;
             go(p, 'M', ends[end]);
             fprintf(p->file, sideways ? "m0 %gv%g" : "m%g 0h%g", -CAP_PIXELS, 2 * CAP_PIXELS);
         }

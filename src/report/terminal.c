@@ -132,7 +132,9 @@ static pen pen_for(const frame *f, const ss_curve *curve)
         p.glyph = f->panel->y.kind != SS_AXIS_NAMES ? "|" : unicode ? "─" : "-";
     } else if (!in_braille(curve, unicode)) {
         p.glyph = curve->mark == SS_MARK_LINE_DOTS ? "-" : marker_of(curve, unicode);
-        p.period = !is_dashed(curve) ? 1 : curve->ink == SS_INK_REFERENCE ? 2 : 3;
+        p.period = !is_dashed(curve) || curve->mark == SS_MARK_RULE ? 1
+                   : curve->ink == SS_INK_REFERENCE                 ? 2
+                                                                    : 3;
     }
     return p;
 }

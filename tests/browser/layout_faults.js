@@ -8,8 +8,10 @@
     Math.min(a.right, b.right) - Math.max(a.left, b.left) > 1 &&
     Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top) > slack;
   const holds = (outer, inner, slack) =>
-    inner.left >= outer.left - slack && inner.right <= outer.right + slack &&
-    inner.top >= outer.top - slack && inner.bottom <= outer.bottom + slack;
+    inner.left >= outer.left - slack &&
+    inner.right <= outer.right + slack &&
+    inner.top >= outer.top - slack &&
+    inner.bottom <= outer.bottom + slack;
 
   if (document.documentElement.scrollWidth > innerWidth) faults.push("the page scrolls sideways");
   for (const figure of document.querySelectorAll("figure")) {
@@ -27,7 +29,8 @@
       if (scale * parseFloat(getComputedStyle(text).fontSize) < 7)
         report(`"${text.textContent}" is too small`);
       for (const [other, otherPlace] of labels.slice(0, i))
-        if (meet(place, otherPlace, 4)) report(`"${text.textContent}" meets "${other.textContent}"`);
+        if (meet(place, otherPlace, 4))
+          report(`"${text.textContent}" meets "${other.textContent}"`);
     });
     for (const panel of svg.querySelectorAll(".panel")) {
       const frame = box(panel.querySelector(".frame"));
@@ -39,7 +42,9 @@
       for (const [text, place] of labels)
         if (meet(frame, place, 4)) report(`"${text.textContent}" is over the data`);
     }
-    if (/\b(nan|inf|null)\b/i.test(svg.textContent + figure.querySelector("figcaption").textContent))
+    if (
+      /\b(nan|inf|null)\b/i.test(svg.textContent + figure.querySelector("figcaption").textContent)
+    )
       report("an undefined number shows");
   }
   return faults;

@@ -67,7 +67,8 @@ function place(axis, value) {
 /** With enough digits to tell neighbours apart. @param {Axis} axis @param {number} value
  * @returns {string} */
 function show(axis, value) {
-  if (axis.kind === "dates") return new Date(1000 * value).toISOString().slice(0, 19).replace("T", " ");
+  if (axis.kind === "dates")
+    return new Date(1000 * value).toISOString().slice(0, 19).replace("T", " ");
   const scaled = value / axis.unitSize;
   if (Number.isInteger(scaled)) return String(scaled);
   const depth = axis.kind === "log" ? 0 : Math.log10(Math.abs(value / (axis.high - axis.low)));
@@ -78,8 +79,12 @@ function show(axis, value) {
 /** @param {Point} point @param {Axis} x @param {Axis} y @returns {string} */
 function describe(point, x, y) {
   const lines = [point.name ? `${point.name} (${point.curve})` : point.curve];
-  for (const [axis, value] of [[x, point.x], [y, point.y]])
-    if (axis.kind !== "names") lines.push(`${axis.label}: ${show(axis, value)} ${axis.unit}`.trim());
+  for (const [axis, value] of [
+    [x, point.x],
+    [y, point.y],
+  ])
+    if (axis.kind !== "names")
+      lines.push(`${axis.label}: ${show(axis, value)} ${axis.unit}`.trim());
   const spread = y.kind === "names" ? x : y;
   if (!Number.isNaN(point.low))
     lines.push(`95 % interval: ${show(spread, point.low)} to ${show(spread, point.high)}`);
@@ -105,7 +110,8 @@ function nearest(svg, points, event) {
         if (Math.max(Math.abs(across - 0.5), Math.abs(up - 0.5)) > 0.501) continue;
         const [left, top] = [frame.left + across * frame.width, frame.bottom - up * frame.height];
         const distance = Math.hypot(left - event.clientX, top - event.clientY);
-        if (distance < least) [least, best] = [distance, { left, top, point, x, y }];
+        // Of two points in one place, the one drawn on top wins.
+        if (distance <= least) [least, best] = [distance, { left, top, point, x, y }];
       }
     }
   }

@@ -42,7 +42,8 @@ function redraw(panel, points, means) {
   panel.dataset.x = [kind, points[0].x, points.at(-1).x, unitSize].join(" ");
   const [x, y] = [axisOf(panel, "x"), axisOf(panel, "y")];
   const [left, top, width, height] = ["x", "y", "width", "height"].map((name) =>
-    Number(panel.querySelector(".frame").getAttribute(name)));
+    Number(panel.querySelector(".frame").getAttribute(name)),
+  );
   const across = (value) => (left + place(x, value) * width).toFixed(1);
   const up = (value) => (top + (1 - place(y, value)) * height).toFixed(1);
 
@@ -55,7 +56,8 @@ function redraw(panel, points, means) {
 
   const group = panel.querySelector(".x-axis");
   const ticks = roundTicks(x, Math.max(3, width / 90));
-  const lines = (length) => ticks.map((t) => `M${across(t.value)} ${top + height}v${length}`).join("");
+  const lines = (length) =>
+    ticks.map((t) => `M${across(t.value)} ${top + height}v${length}`).join("");
   group.querySelector(".grid").setAttribute("d", lines(-height));
   group.querySelector(".ticks").setAttribute("d", lines(4));
   const labels = group.querySelectorAll("text");
@@ -63,14 +65,18 @@ function redraw(panel, points, means) {
     const label = labels[0].cloneNode();
     label.textContent = tick.label;
     // Near the right edge, a long label moves inwards rather than be cut off.
-    label.setAttribute("x", Math.min(across(tick.value), left + width + 18 - 4 * tick.label.length));
+    label.setAttribute(
+      "x",
+      Math.min(across(tick.value), left + width + 18 - 4 * tick.label.length),
+    );
     group.append(label);
   }
   labels.forEach((label) => label.remove());
 }
 
 /** Calls `chosen` with the ends of each drag, from 0 to 1 across the frame.
- * @param {HTMLElement} plot @param {Element} svg @param {(from: number, to: number) => void} chosen */
+ * @param {HTMLElement} plot @param {Element} svg
+ * @param {(from: number, to: number) => void} chosen */
 function onDrag(plot, svg, chosen) {
   const selection = element("div", { className: "selection", hidden: true });
   plot.append(selection);
@@ -78,7 +84,9 @@ function onDrag(plot, svg, chosen) {
   /** @param {PointerEvent} event @returns {number[]} */
   const ends = (event) => {
     const frame = frameOf(svg);
-    const inside = [start, event.clientX].map((at) => Math.max(frame.left, Math.min(at, frame.right)));
+    const inside = [start, event.clientX].map((at) =>
+      Math.max(frame.left, Math.min(at, frame.right)),
+    );
     return inside.sort((a, b) => a - b);
   };
   const stop = () => ([start, selection.hidden] = [null, true]);
@@ -91,7 +99,8 @@ function onDrag(plot, svg, chosen) {
     if (start === null) return;
     const [[from, to], frame, box] = [ends(event), frameOf(svg), plot.getBoundingClientRect()];
     selection.hidden = false;
-    selection.style.cssText = `left:${from - box.left}px;width:${to - from}px;` +
+    selection.style.cssText =
+      `left:${from - box.left}px;width:${to - from}px;` +
       `top:${frame.top - box.top}px;height:${frame.height}px`;
   });
   svg.addEventListener("pointerup", (event) => {
@@ -115,14 +124,21 @@ function addZoom(plot, source) {
   const means = drawn.filter((point) => point.curve !== curve);
   let [first, last] = [0, end];
 
-  /** Shows from `from` to `to`, in widths of the present view. @param {number} from @param {number} to */
+  /** Shows from `from` to `to`, in widths of the present view.
+   * @param {number} from @param {number} to */
   const view = (from, to) => {
     const width = Math.min(end, Math.max(FEWEST_VALUES, Math.round((to - from) * (last - first))));
     const middle = first + ((from + to) / 2) * (last - first);
     first = Math.max(0, Math.min(Math.round(middle - width / 2), end - width));
     last = first + width;
-    const points = peaks(values, first, last, 600).map((i) =>
-      ({ x: i * step, y: values[i], low: NaN, high: NaN, curve, name: "" }));
+    const points = peaks(values, first, last, 600).map((i) => ({
+      x: i * step,
+      y: values[i],
+      low: NaN,
+      high: NaN,
+      curve,
+      name: "",
+    }));
     plot.querySelectorAll(".panel").forEach((panel) => redraw(panel, points, means));
     plot.querySelectorAll(".tip, .ring").forEach((mark) => (mark.hidden = true));
     enable();
@@ -138,10 +154,13 @@ function addZoom(plot, source) {
   const enable = () => actions.forEach(([control, possible]) => (control.disabled = !possible()));
   enable();
 
-  const detail = stepBins > 1 ? ` Of each ${2 * stepBins} bins, the page has the lowest and the highest.` : "";
+  const detail =
+    stepBins > 1 ? ` Of each ${2 * stepBins} bins, the page has the lowest and the highest.` : "";
   const controls = element("div", { className: "controls zoom" });
-  controls.append(...actions.map(([control]) => control),
-    element("span", { textContent: `Or drag across the plot.${detail}` }));
+  controls.append(
+    ...actions.map(([control]) => control),
+    element("span", { textContent: `Or drag across the plot.${detail}` }),
+  );
   plot.append(controls);
   for (const svg of plot.querySelectorAll("svg")) {
     onDrag(plot, svg, view);

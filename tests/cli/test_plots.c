@@ -1,0 +1,116 @@
+/* --plot and --figure on every command that has them. */
+#include "cli/command.h"
+#include "report/figures.h"
+#include "support/rendered.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static const char *trace(void)
+{
+    static const char *path;
+    if (!path) {
+        path = scratch_path("trace.tl");
+        assert_int_equal(run("selfsim generate onoff --count 10k -o %s", path).status, 0);
+    }
+    return path;
+}
+
+static const char *operands_for(const char *command)
+{
+    if (strcmp(command, "model") == 0)
+        return "M/M/3/20 --arrival-rate 2.7 --service-rate 1";
+    if (strcmp(command, "network") == 0)
+        return "data/networks/tanenbaum.json";
+    return text_of("%s %s", trace(),
+                   strcmp(command, "size") == 0   ? "--loss 0.01 --curve"
+                   : strcmp(command, "tail") == 0 ? "--bootstrap 0"
+                                                  : "");
+}
+
+static void every_figure_of_every_command_is_drawn(void **state)
+{
+    (void)state;
+    const char *svg = scratch_path("plot.svg");
+    const char *drawn = "|";
+    for (const ss_command *const *command = ss_commands; *command; command++) {
+        for (const char *list = (*command)->figures; list && *list;) {
+            const size_t length = strcspn(list, "|");
+            const ss_figure_kind *kind = ss_figure_kind_named(list, length);
+            assert_that(kind, "%s offers an unknown figure: %s", (*command)->name, list);
+            list += length + (list[length] == '|');
+            /* analyze offers them all again, and the browser tests look at its page. */
+            if (strcmp((*command)->name, "analyze") == 0)
+                continue;
+            const run_result ran =
+                run("selfsim %s %s --figure %s --plot %s --csv", (*command)->name,
+                    operands_for((*command)->name), kind->name, svg);
+            assert_that(ran.status == 0, "%s, %s: %s", (*command)->name, kind->name, ran.err);
+            assert_contains(ran.out, "curve,");
+            assert_true(occurrences(ran.out, "\n") >= 2);
+            assert_well_formed(read_whole(svg, NULL));
+            assert_contains(read_whole(svg, NULL), kind->title);
+            drawn = text_of("%s%s|", drawn, kind->name);
+        }
+    }
+    for (const ss_figure_kind *const *kind = ss_figure_kinds; *kind; kind++)
+        assert_contains(drawn, text_of("|%s|", (*kind)->name));
+}
+
+static void the_csv_has_the_points_of_the_json(void **state)
+{
+    (void)state;
+    const json_t *variance = ss_get(run_json("selfsim variance %s", trace()), "variance");
+    const char *csv = run("selfsim variance %s --figure variance --csv", trace()).out;
+    const json_t *points = ss_get(variance, "points");
+    assert_int_equal(occurrences(csv, "\nMeasured,"), json_array_size(points));
+    for (size_t i = 0; i < json_array_size(points); i++)
+        assert_contains(
+            csv, text_of("\nMeasured,%.0f,%s\n", ss_get_number(json_array_get(points, i), "m"),
+                         ss_show_exact(ss_get_number(json_array_get(points, i), "variance")).text));
+    assert_contains(csv, text_of("H = %.2f\",%.0f,", ss_get_number(variance, "h"),
+                                 ss_get_number(variance, "range.0")));
+}
+
+static void a_shuffled_replay_names_its_curves_rightly(void **state)
+{
+    (void)state;
+    const char *line = text_of("selfsim replay %s --utilization 0.8 --buffer inf", trace());
+    const double wait_s = ss_get_number(run_json("%s", line), "replay.0.mean_wait_s");
+    const char *csv = run("%s --shuffle --figure wait --csv", line).out;
+    assert_contains(csv,
+                    text_of("\nTrace,0.8,%s\nShuffled trace,0.8,", ss_show_exact(wait_s).text));
+}
+
+static void a_pipe_gets_a_plot_only_on_request(void **state)
+{
+    (void)state;
+    assert_null(strstr(run("selfsim variance %s", trace()).out, "Fitted range"));
+    const char *text = run("LC_ALL=C selfsim variance %s --figure variance", trace()).out;
+    assert_contains(text, "= Fitted range");
+    assert_null(strchr(text, '\033'));
+}
+
+static void a_figure_that_cannot_be_drawn_is_refused(void **state)
+{
+    (void)state;
+    assert_refused(2, "tail has no figure \"wait\"; it has tail, hill",
+                   "selfsim tail missing.tl --figure wait");
+    const char *svg = scratch_file("kept.svg", "as it was");
+    const char *steady = scratch_file("steady.tl", "0 100\n1 100\n2 100\n3 100\n");
+    assert_refused(1, "\"wait\" has nothing to show: no packet waits",
+                   "selfsim replay %s --utilization 0.5 --figure wait --plot %s", steady, svg);
+    assert_string_equal(read_whole(svg, NULL), "as it was");
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(every_figure_of_every_command_is_drawn),
+        cmocka_unit_test(the_csv_has_the_points_of_the_json),
+        cmocka_unit_test(a_shuffled_replay_names_its_curves_rightly),
+        cmocka_unit_test(a_pipe_gets_a_plot_only_on_request),
+        cmocka_unit_test(a_figure_that_cannot_be_drawn_is_refused),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
