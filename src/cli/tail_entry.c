@@ -56,8 +56,8 @@ static void put_conclusion(json_t *entry, const ss_tail_sample *sample, const ss
     case SS_TAIL_LOGNORMAL_AS_GOOD:
         ss_put_text(
             entry, key,
-            "A heavy tail is not shown: Pareto is possible, but one lognormal law describes "
-            "both the tail and the values below it.");
+            "A heavy tail is not shown: Pareto is possible, but a lognormal law fitted from "
+            "lower down does about as well.");
         break;
     }
 }

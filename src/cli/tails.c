@@ -178,7 +178,7 @@ static selfsim_status count_bins(ss_job *job, ss_census *census, json_t *entry,
     return SELFSIM_OK;
 }
 
-/* A continuous law has no ties, so a large one makes a distance that says nothing of the tail. */
+/* A continuous law has no ties, so a large one can be all of its distance from the data. */
 static void warn_of_ties(ss_job *job, const ss_tail_sample *sample, const ss_tail_fit *fit,
                          const json_t *entry)
 {
@@ -187,11 +187,12 @@ static void warn_of_ties(ss_job *job, const ss_tail_sample *sample, const ss_tai
         const ss_tail_point *point = &sample->points[i];
         if (point->spread == 0 && ss_tail_point_count(point) > enough) {
             ss_warn(&job->warnings, "ties",
-                    "tail of %s: %s of them equal %s, which a continuous law cannot match, so its "
-                    "p-value is too low%s",
+                    "tail of %s: %s of them equal %s, which no continuous law can match%s",
                     ss_get_text(entry, "of"), ss_show_count(ss_tail_point_count(point)).text,
                     ss_show_tail_value(entry, point->value).text,
-                    sample->whole ? "; --discrete allows for ties" : "");
+                    ss_arg_given(job->args, "continuous") && sample->grid > 0
+                        ? "; try without --continuous"
+                        : "");
             return;
         }
     }
@@ -218,7 +219,7 @@ static selfsim_status fit_quantity(ss_job *job, const ss_tails *tails, quantity 
     const bool in_bytes = of == SIZES || job->metric == SS_METRIC_BYTES;
     ss_put_text(entry, "of", names[of]);
     ss_put_text(entry, "unit", is_time ? "s" : in_bytes ? "bytes" : "packets");
-    if (of == SIZES && !job->info->has_sizes)
+    if (!is_time && in_bytes && !job->info->has_sizes)
         return SS_FAIL(error, SELFSIM_NO_RESULT, "the trace has times but no sizes");
     if (of == BINS)
         SS_TRY(count_bins(job, tails->censuses[BINS], entry, error));
@@ -280,22 +281,25 @@ static selfsim_status add_quantities(ss_job *job, ss_tails *tails, json_t *list,
                        "--xmin on a trace needs --of, to say which quantity it is for");
     if (wants_bursts(tails))
         SS_TRY(count_bursts(job, tails, error));
-    selfsim_error first_failure = {0};
+    json_t *entries[QUANTITIES];
+    selfsim_error failures[QUANTITIES] = {0};
+    size_t count = 0;
     bool fitted = false;
     for (quantity of = GAPS; of < QUANTITIES; of++) {
         if (!tails->censuses[of] || (of == SIZES && !job->info->has_sizes && !tails->named))
             continue;
-        json_t *entry = ss_append_object(list);
-        const selfsim_status status = fit_quantity(job, tails, of, entry, error);
-        if (status != SELFSIM_OK && first_failure.status == SELFSIM_OK)
-            ss_error_set(&first_failure, status, "%s: %s", names[of], error->message);
-        fitted |= status == SELFSIM_OK;
-        SS_TRY(excuse(job, entry, status, error));
+        entries[count] = ss_append_object(list);
+        failures[count].status = fit_quantity(job, tails, of, entries[count], &failures[count]);
+        fitted |= failures[count++].status == SELFSIM_OK;
     }
-    if (fitted || !tails->whole_job)
-        return SELFSIM_OK;
-    *error = first_failure;
-    return first_failure.status;
+    for (size_t i = 0; i < count; i++) {
+        const selfsim_error *failure = &failures[i];
+        const bool is_fatal = tails->whole_job && !fitted;
+        if (is_fatal || excuse(job, entries[i], failure->status, failure) != SELFSIM_OK)
+            return SS_FAIL(error, failure->status, "%s: %s", ss_get_text(entries[i], "of"),
+                           failure->message);
+    }
+    return SELFSIM_OK;
 }
 
 selfsim_status ss_add_tails(ss_job *job, ss_tails *tails, selfsim_error *error)

@@ -37,8 +37,8 @@ static selfsim_status check_enough(const ss_tail_sample *sample, size_t first, c
     const ss_tail_point *point = &sample->points[first];
     if (point->at_least < SS_TAIL_MIN_VALUES)
         return SS_FAIL(error, SELFSIM_TOO_SHORT,
-                       "too few values: a tail needs %d %s, and there %s %.0f", SS_TAIL_MIN_VALUES,
-                       where, point->at_least == 1 ? "is" : "are", point->at_least);
+                       "too few values %s: a tail needs %d, and there %s %.0f", where,
+                       SS_TAIL_MIN_VALUES, point->at_least == 1 ? "is" : "are", point->at_least);
     if (!ss_pareto_can_fit(sample, first) || first + 1 == sample->count)
         return SS_FAIL(error, SELFSIM_CONSTANT,
                        "the values %s are %sconstant (%s), so there is no tail to fit", where,

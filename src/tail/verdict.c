@@ -99,8 +99,8 @@ static double lognormal_gain(const ss_tail_sample *sample, const ss_pareto *law,
 }
 
 /* The gain of the wide part's lognormal law. That law may also fail because even it is too heavy,
- * which says nothing for Pareto. So unless the largest values outrun it, the near part's
- * law gets its turn. */
+ * which says nothing for Pareto. So unless the largest values outrun it, the near part's law gets
+ * its turn. */
 static double best_lognormal_gain(const ss_tail_sample *sample, const ss_tail_rivals *tail)
 {
     const ss_tail_rivals wide = fit_wide(sample, tail, WIDE_FACTOR, WIDEST_SHARE);
