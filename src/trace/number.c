@@ -53,15 +53,21 @@ static inline const char *scan_digits(const char *at, const char *end, uint64_t 
 {
     uint64_t sum = *value;
 #if __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
-    for (; end - at >= 8; at += 8) {
+    while (end - at >= 8) {
         uint64_t word;
         memcpy(&word, at, sizeof word);
         word ^= 0x3030303030303030;
-        if ((word | (word + 0x7676767676767676)) & 0x8080808080808080)
-            break;
+        const uint64_t others = (word | (word + 0x7676767676767676)) & 0x8080808080808080;
+        const size_t count = others ? (size_t)__builtin_ctzll(others) / 8 : 8;
+        word = word << (32 - 4 * count) << (32 - 4 * count); /* zeros come before the digits */
         word = (word * 10 + (word >> 8)) & 0x00ff00ff00ff00ff;
         word = (word * 100 + (word >> 16)) & 0x0000ffff0000ffff;
-        sum = sum * 100000000 + (uint32_t)(word * 10000 + (word >> 32));
+        sum = sum * powers[count] + (uint32_t)(word * 10000 + (word >> 32));
+        if (others) {
+            *value = sum;
+            return at + count;
+        }
+        at += 8;
     }
 #endif
     for (; at < end && ss_is_digit(*at); at++)
@@ -71,23 +77,24 @@ static inline const char *scan_digits(const char *at, const char *end, uint64_t 
 }
 
 /* Reads again a mantissa that may have wrapped, and keeps its leading digits. */
-static void keep_leading_digits(const char *at, const char *end, decimal *number)
+static decimal keep_leading_digits(const char *at, const char *end, decimal wrapped)
 {
+    decimal number = {.exponent = wrapped.exponent, .negative = wrapped.negative};
     int64_t dropped = 0;
-    number->digits = 0;
     for (; at < end; at++) {
         if (*at == '.')
             continue;
         const uint8_t digit = (uint8_t)(*at - '0');
-        if (number->digits < powers[KEPT_DIGITS - 1]) {
-            number->digits = number->digits * 10 + digit;
+        if (number.digits < powers[KEPT_DIGITS - 1]) {
+            number.digits = number.digits * 10 + digit;
             continue;
         }
         if (dropped++ == 0)
-            number->next_digit = digit;
-        number->inexact |= digit != 0;
+            number.next_digit = digit;
+        number.inexact |= digit != 0;
     }
-    number->exponent += dropped;
+    number.exponent += dropped;
+    return number;
 }
 
 /* Adds an exponent such as "e-04" to `exponent`, if there is one. */
@@ -106,14 +113,17 @@ static inline const char *scan_exponent(const char *start, const char *end, int6
 }
 
 /* Returns the end of the number at `at`, or NULL if there is none. */
-static inline const char *scan_decimal(const char *at, const char *end, decimal *number)
+__attribute__((always_inline)) static inline const char *
+scan_decimal(const char *at, const char *end, decimal *number)
 {
     if (at == end)
         return NULL;
     *number = (decimal){.negative = *at == '-'};
     at += (*at == '-') | (*at == '+');
     const char *const first = at;
-    at = scan_digits(at, end, &number->digits);
+    /* Whole parts are mostly short, and one digit at a time is then the quicker way. */
+    for (; at < end && ss_is_digit(*at); at++)
+        number->digits = number->digits * 10 + (uint64_t)(*at - '0');
     ptrdiff_t count = at - first;
     if (at < end && *at == '.') {
         const char *const fraction = at + 1;
@@ -126,7 +136,7 @@ static inline const char *scan_decimal(const char *at, const char *end, decimal 
     for (const char *zero = first; count > KEPT_DIGITS && (*zero == '0' || *zero == '.'); zero++)
         count -= *zero == '0';
     if (count > KEPT_DIGITS)
-        keep_leading_digits(first, at, number);
+        *number = keep_leading_digits(first, at, *number);
     return scan_exponent(at, end, &number->exponent);
 }
 

@@ -7,10 +7,16 @@ enum {
     MAX_JOINED_BYTES = 64 /* a date, a time and a zone fit */
 };
 
+/* Printable ASCII other than the space: nearly every byte, so it is tested first. */
+static inline bool is_solid(char c)
+{
+    return c > ' ' && c <= '~';
+}
+
 /* The bytes of the blank that ends `text`, or 0. */
 static size_t last_blank_length(ss_cursor text)
 {
-    if (text.at == text.end || (text.end[-1] > ' ' && text.end[-1] <= '~'))
+    if (text.at == text.end || is_solid(text.end[-1]))
         return 0;
     for (size_t length = 3; length > 1; length--)
         if (length <= ss_left(text) &&
@@ -33,20 +39,22 @@ ss_cursor ss_trim(ss_cursor text)
 bool ss_is_among(ss_cursor text, const char *words)
 {
     for (const char *word = words; *word;) {
-        const size_t length = strcspn(word, "|");
-        size_t same = 0;
-        while (length == ss_left(text) && same < length && ss_lower(text.at[same]) == word[same])
-            same++;
-        if (same == length && length > 0)
+        const char *at = text.at;
+        for (; at < text.end && *word && *word != '|' && ss_lower(*at) == *word; at++)
+            word++;
+        if (at == text.end && (!*word || *word == '|'))
             return true;
-        word += length + (word[length] == '|');
+        while (*word && *word++ != '|')
+            ;
     }
     return false;
 }
 
 /* Steps over blanks, but not over a tab that separates fields. */
-static void take_padding(ss_cursor *text, char separator)
+static inline void take_padding(ss_cursor *text, char separator)
 {
+    if (is_solid(ss_peek(*text, 0)))
+        return;
     for (size_t length; (length = ss_blank_length(*text)) > 0;) {
         if (separator == '\t' && *text->at == '\t')
             return;
@@ -110,7 +118,13 @@ static bool groups_digits(const char *word, ss_cursor rest)
 static ss_cursor take_word(ss_cursor *rest)
 {
     const char *const start = rest->at;
-    while (rest->at < rest->end) {
+    for (;;) {
+        const char *at = rest->at;
+        while (at < rest->end && is_solid(*at))
+            at++;
+        rest->at = at;
+        if (at == rest->end || *at == ' ')
+            break;
         const size_t blank = ss_blank_length(*rest);
         if (blank && !groups_digits(start, *rest))
             break;
@@ -129,13 +143,13 @@ static bool looks_like_date(ss_cursor word)
     return marks == 2 && ss_is_digit(ss_peek(word, 0)) && !memchr(word.at, ':', ss_left(word));
 }
 
-/* Whether `next` belongs to the field before it: a date's time, a time's zone, a number's unit. A
- * lone B is no unit here, because it is the type of a video frame. */
-static bool continues(ss_cursor field, ss_cursor next)
+/* Whether the word that begins `ahead` belongs to the field before it: a date's time, a time's
+ * zone, a number's unit. A lone B is no unit here, because it is the type of a video frame. */
+static bool continues(ss_cursor field, ss_cursor ahead)
 {
-    const size_t digits = ss_count_digits(next);
-    if (digits > 0)
-        return ss_peek(next, digits) == ':' && looks_like_date(field);
+    if (ss_is_digit(*ahead.at))
+        return (ss_peek(ahead, 1) == ':' || ss_peek(ahead, 2) == ':') && looks_like_date(field);
+    const ss_cursor next = take_word(&ahead);
     if (memchr(field.at, ':', ss_left(field)) && ss_is_digit(*field.at))
         return ss_is_among(next, "am|pm|utc|gmt") ||
                ((*next.at == '+' || *next.at == '-') && ss_left(next) >= 5);
@@ -146,13 +160,9 @@ static bool continues(ss_cursor field, ss_cursor next)
 static ss_cursor take_between_blanks(ss_cursor *rest)
 {
     ss_cursor field = take_word(rest);
-    for (ss_cursor ahead = *rest; ss_take_blanks(&ahead) && ahead.at < ahead.end;) {
-        const ss_cursor next = take_word(&ahead);
-        if (ss_left(field) > MAX_JOINED_BYTES || !continues(field, next))
-            break;
-        field.end = next.end;
-        *rest = ahead;
-    }
+    while (ss_take_blanks(rest) && rest->at < rest->end && ss_left(field) <= MAX_JOINED_BYTES &&
+           continues(field, *rest))
+        field.end = take_word(rest).end;
     return field;
 }
 
@@ -186,7 +196,8 @@ bool ss_next_field(ss_splitter *splitter, ss_cursor *field)
         return false;
     if ((first != '"' && first != '\'') || !take_quoted(splitter, field))
         *field = separator == SS_BLANKS ? take_between_blanks(rest) : take_up_to(rest, separator);
-    *field = ss_trim(*field);
+    if (field->at < field->end && !(is_solid(*field->at) && is_solid(field->end[-1])))
+        *field = ss_trim(*field);
     splitter->done = separator != SS_BLANKS && !ss_take(rest, separator);
     return true;
 }

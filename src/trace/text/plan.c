@@ -41,9 +41,10 @@ static bool has_bare_dates(const ss_table *table, const ss_column *column)
     return ss_holds_moments(column) && !column->has_time_of_day;
 }
 
-static bool is_rising_index(const ss_table *table, const ss_column *column)
+static bool numbers_in_order(const ss_table *table, const ss_column *column)
 {
-    return ss_is_index(table, column) && column->shape.falls == 0;
+    return ss_is_counter(&column->shape) ||
+           (ss_is_index(table, column) && column->shape.falls == 0);
 }
 
 static bool wants_values(const ss_reading *reading)
@@ -287,6 +288,15 @@ static bool stands_alone(const ss_table *table, const ss_column *value)
             ss_match_columns(table, has_numbers, value).count == 0);
 }
 
+/* Wireshark calls its column "Time" even when it shows the time since the packet before. */
+static bool may_be_deltas(const ss_table *table, const ss_column *time)
+{
+    const ss_shape *const shape = &time->shape;
+    return shape->count >= SS_TELLING_ROWS && shape->first == 0 &&
+           3 * shape->falls >= shape->count &&
+           ss_match_columns(table, numbers_in_order, time).count > 0;
+}
+
 static selfsim_status choose_kind(const ss_reading *reading, const ss_table *table, ss_plan *plan,
                                   selfsim_error *error)
 {
@@ -313,11 +323,7 @@ static selfsim_status choose_kind(const ss_reading *reading, const ss_table *tab
     if (options->input == SELFSIM_INPUT_GAPS ||
         (time->meaning.role == SS_ROLE_GAP && table->width > 1))
         plan->kind = SS_ROWS_ARE_GAPS;
-    /* Wireshark calls its column "Time" even when it shows the time since the packet before. */
-    else if (is_auto && time->shape.count >= SS_TELLING_ROWS && !ss_is_rising(&time->shape) &&
-             time->shape.first == 0 && 3 * time->shape.falls >= time->shape.count &&
-             time->shape.last < time->shape.most / 2 && plan->time_unit == NULL &&
-             ss_match_columns(table, is_rising_index, NULL).count > 0)
+    else if (is_auto && !plan->is_video && may_be_deltas(table, time))
         return ss_refuse_columns(
             reading, table, "--input gaps reads it as gaps, and --input packets as times", error,
             "the rows are numbered in order, but %s falls as often as gaps do", time->label);

@@ -195,7 +195,8 @@ static selfsim_status take_line(void *context, const ss_line *line, selfsim_erro
     if (self->open_lines > 0)
         return extend_record(self, line, error);
     ss_cursor text = {line->text, line->text + line->length};
-    if (!ss_is_digit(ss_peek(text, 0)) && (ss_is_empty_row(text) || ss_take_comment_mark(&text)))
+    if (!ss_is_digit(ss_peek(text, ss_peek(text, 0) == '"')) &&
+        (ss_is_empty_row(text) || ss_take_comment_mark(&text)))
         return SELFSIM_OK;
     ss_split(text, self->table->separator, &self->fields);
     if (!self->fields.open)

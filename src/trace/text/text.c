@@ -18,7 +18,7 @@ static bool recognise(ss_span head)
     };
     size_t controls = 0;
     for (size_t i = 0; i < head.size; i++)
-        controls += head.data[i] < '\t' || (head.data[i] > '\r' && head.data[i] < ' ');
+        controls += (head.data[i] < ' ') & ((uint8_t)(head.data[i] - '\t') > '\r' - '\t');
     return controls <= head.size / ONE_IN + (head.data[0] >= '\t');
 }
 

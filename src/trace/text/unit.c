@@ -29,6 +29,9 @@ static const ss_unit units[] = {
 
 const ss_unit *ss_find_unit(ss_cursor word)
 {
+    /* Most of what is asked about is no word at all. */
+    if (!ss_is_letter(ss_peek(word, 0)) && (uint8_t)ss_peek(word, 0) < 0x80)
+        return NULL;
     for (size_t i = 0; i < SS_COUNT(units); i++)
         if (ss_is_among(word, units[i].spellings))
             return &units[i];
