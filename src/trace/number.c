@@ -9,12 +9,11 @@
 #include <string.h>
 
 enum {
-    KEPT_DIGITS = 19,        /* any 19 digits fit a uint64_t */
-    PARTS_DIGITS = 15,       /* of SS_PARTS_PER_NS */
-    EXPONENT_CAP = 1 << 28,  /* beyond the length of any line, so capping changes no result */
-    DECIDING_DIGITS = 768,   /* a value halfway between two doubles has no more digits than this */
-    EXACT_DOUBLE_POWER = 22, /* 5^22 < 2^53 */
-    EXACT_LONG_POWER = 27    /* 5^27 < 2^64 */
+    KEPT_DIGITS = 19,       /* any 19 digits fit a uint64_t */
+    PARTS_DIGITS = 15,      /* of SS_PARTS_PER_NS */
+    EXPONENT_CAP = 1 << 28, /* beyond the length of any line, so capping changes no result */
+    DECIDING_DIGITS = 768,  /* a value halfway between two doubles has no more digits than this */
+    MOST_FIVES = 27         /* 5^27 < 2^63 */
 };
 
 static const uint64_t powers[KEPT_DIGITS + 1] = {1,
@@ -206,29 +205,42 @@ ss_fault ss_text_to_size(const char *text, size_t length, uint32_t *size)
     return SS_FAULT_NONE;
 }
 
-/* When both factors are exact, one operation rounds correctly (Clinger, 1990). A long double holds
- * 19 digits exactly, and rounding its result again is right unless that lies on a tie. */
+/* digits * 10^exponent is digits * 5^exponent * 2^exponent. In 128 bits the product is exact, and
+ * the quotient has over 60 bits and a last one that stands for its remainder, so that converting
+ * either to a double is the only rounding. */
 static inline bool convert_quickly(const decimal *number, double *value)
 {
-    static const double exact[EXACT_DOUBLE_POWER + 1] = {
-        1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,  1e8,  1e9,  1e10, 1e11,
-        1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22};
-    const int64_t power = llabs(number->exponent);
-    if (number->inexact || power > EXACT_LONG_POWER)
+#ifdef __SIZEOF_INT128__
+    __extension__ typedef unsigned __int128 wide;
+    const int64_t power = llabs(number->exponent), half = power / 2;
+    if (number->inexact || power > MOST_FIVES)
         return false;
-    if (FLT_EVAL_METHOD == 0 && number->digits >> DBL_MANT_DIG == 0 &&
-        power <= EXACT_DOUBLE_POWER) {
-        const double digits = (double)(int64_t)number->digits;
-        *value = number->exponent < 0 ? digits / exact[power] : digits * exact[power];
+    const uint64_t fives = (powers[half] >> half) * (powers[power - half] >> (power - half));
+    int64_t twos = number->exponent;
+    if (number->exponent == 0 || number->digits == 0) {
+        *value = (double)number->digits;
         return true;
     }
-    const long double digits = (long double)number->digits;
-    const long double scale = (long double)exact[power / 2] * exact[power - power / 2];
-    const long double wide = number->exponent < 0 ? digits / scale : digits * scale;
-    *value = (double)wide;
-    const long double mirror = wide + (wide - *value); /* a double too, on a tie */
-    const bool tie = (mirror != wide) & ((double)mirror == mirror);
-    return (LDBL_MANT_DIG == 64 || LDBL_MANT_DIG == 113) && !tie;
+    if (number->exponent > 0) {
+        *value = (double)((wide)number->digits * fives);
+    } else {
+        const int32_t shift = 62 + __builtin_clzll(number->digits) - __builtin_clzll(fives);
+        const wide dividend = (wide)number->digits << shift;
+        const uint64_t quotient = (uint64_t)(dividend / fives);
+        *value = (double)(int64_t)(quotient | (quotient * fives != (uint64_t)dividend));
+        twos -= shift;
+    }
+    const union {
+        uint64_t bits;
+        double value;
+    } scale = {(uint64_t)(twos + DBL_MAX_EXP - 1) << (DBL_MANT_DIG - 1)};
+    *value *= scale.value; /* as ldexp does, without the call */
+    return true;
+#else
+    (void)number;
+    (void)value;
+    return false;
+#endif
 }
 
 /* strtod is given the digits without their point, which is all that a locale could change. */

@@ -233,17 +233,16 @@ void ss_name_columns(ss_sample *sample, ss_table *table)
 
     const size_t first_row = table->first_row;
     candidate header = {.score = -1};
-    size_t line = first_row;
     bool has_units = first_row >= 2 && is_units_row(sample, first_row - 1, table);
     if (has_units) {
-        line = find_header(sample, table, first_row - 1, &header);
+        const size_t line = find_header(sample, table, first_row - 1, &header);
         /* Under a mere title, "Time,Bytes" is the header, though "Bytes" is a unit. */
         has_units =
             line == first_row - 2 && (header.score > 0 || (header.score == 0 && table->width == 1));
     }
     if (!has_units) {
         header = (candidate){.score = -1};
-        line = find_header(sample, table, first_row, &header);
+        const size_t line = find_header(sample, table, first_row, &header);
         table->first_row = header.score > 0 ? line + 1 : first_row;
     }
     if (header.score <= 0) {

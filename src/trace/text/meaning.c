@@ -28,26 +28,26 @@ typedef enum {
 
 /* Accented words are given in UTF-8 and in Latin-1. */
 static const char *const words[] = {
-    [TIME] = "time|times|timestamp|timestamps|tstamp|stamp|ts|t|epoch|arrival|elapsed|"
-             "start|abstime|reltime|unixtime|simtime|zeit|uhrzeit|zeitstempel|temps|heure|tiempo|"
-             "tempo|hora|tijd|czas|tid",
+    [TIME] = ("time|times|timestamp|timestamps|tstamp|stamp|ts|t|epoch|arrival|elapsed|"
+              "start|abstime|reltime|unixtime|simtime|zeit|uhrzeit|zeitstempel|temps|heure|tiempo|"
+              "tempo|hora|tijd|czas|tid"),
     [DATE] = "date|datetime|timestamp|datum|fecha",
     [INTERVAL] = "interval|bin|bins|bucket|slot|period",
     [GAP] = "gap|gaps|iat|interarrival|interarrivals|inter|interpacket|between|spacing|ipg|ipd",
     [DELTA] = "delta|deltatime|timedelta|dt|diff|difference|previous|prev",
-    [LENGTH] = "length|lengths|len|size|sizes|sz|pktlen|pktsize|packetlength|packetsize|framelen|"
-               "framesize|wirelen|caplen|laenge|l\xc3\xa4nge|l\xe4nge|l\xc3\x84nge|groesse|"
-               "gr\xc3\xb6\xc3\x9f"
-               "e|gr\xf6\xdf"
-               "e|taille|longueur|longitud|tama\xc3\xb1o|tama\xf1o|tamanho|lunghezza|lengte",
+    [LENGTH] = ("length|lengths|len|size|sizes|sz|pktlen|pktsize|packetlength|packetsize|framelen|"
+                "framesize|wirelen|caplen|laenge|l\xc3\xa4nge|l\xe4nge|l\xc3\x84nge|groesse|"
+                "gr\xc3\xb6\xc3\x9f"
+                "e|gr\xf6\xdf"
+                "e|taille|longueur|longitud|tama\xc3\xb1o|tama\xf1o|tamanho|lunghezza|lengte"),
     [COUNT] =
         "packets|pkts|frames|count|counts|value|values|arrivals|traffic|load|volume|pakete|anzahl",
     [RATE] = "rate|throughput|bitrate|per|pps|bps|kbps|mbps|gbps",
     [PACKET] = "packet|pkt|frame",
     [INDEX] = "no|nr|num|number|index|idx|id|row|unnamed|i|n|k|sample|step|obs|year|seq",
-    [OTHER] = "delay|latency|rtt|duration|jitter|ttl|live|response|service|wait|timeout|zone|"
-              "window|win|port|sport|dport|srcport|dstport|proto|protocol|flags|type|ack|stream|"
-              "source|destination|info|vlan|checksum|cumulative|header|hdr|queue|buffer|psnr",
+    [OTHER] = ("delay|latency|rtt|duration|jitter|ttl|live|response|service|wait|timeout|zone|"
+               "window|win|port|sport|dport|srcport|dstport|proto|protocol|flags|type|ack|stream|"
+               "source|destination|info|vlan|checksum|cumulative|header|hdr|queue|buffer|psnr"),
     [BEST] = "wire|wirelen|orig|original|all|epoch",
     [PART] = "cap|caplen|captured|incl|payload|data|tcp|udp|end|displayed|errors",
     [ODD_UNIT] = "tick|ticks|cycles|jiffies|slots|samples",

@@ -1,10 +1,9 @@
 #include "trace/text/plan.h"
 
 #include "trace/text/columns.h"
+#include "trace/text/forms.h"
 
-/* A row of more numbers than the widest known form of trace is a series. */
-#define TCP_COLUMNS 6
-#define MAX_PORT 65535
+/* More bytes than this are not one packet. */
 #define MAX_IP_BYTES 65535
 
 static bool is_filled(const ss_table *table, const ss_column *column)
@@ -51,50 +50,6 @@ static bool wants_values(const ss_reading *reading)
 {
     return reading->options->input == SELFSIM_INPUT_SERIES ||
            reading->options->input == SELFSIM_INPUT_CUMULATIVE;
-}
-
-/* The Internet Traffic Archive's time, two hosts, two ports and size. */
-static bool is_tcp_form(const ss_table *table)
-{
-    const ss_column *const time = table->columns;
-    bool fits = table->width == TCP_COLUMNS && !ss_is_index(table, time) &&
-                (time->shape.fractions > 0 || time->shape.falls == 0) &&
-                table->columns[TCP_COLUMNS - 1].meaning.role == SS_ROLE_UNKNOWN &&
-                ss_best_named(table, SS_ROLE_SIZE, NULL).count +
-                        ss_best_named(table, SS_ROLE_TIME, time).count ==
-                    0;
-    for (size_t i = 0; fits && i < TCP_COLUMNS; i++)
-        fits = ss_holds_numbers(&table->columns[i]) &&
-               (i == 0 || i == TCP_COLUMNS - 1 || !table->columns[i].shape.fractions);
-    return fits && table->columns[3].shape.most <= MAX_PORT &&
-           table->columns[4].shape.most <= MAX_PORT;
-}
-
-/* Fills in the columns that a well-known form has, where no option names them. */
-static void match_known_form(const ss_table *table, ss_plan *plan)
-{
-    const ss_column *const columns = table->columns, *time = NULL, *size = NULL;
-    const bool named = ss_best_named(table, SS_ROLE_TIME, NULL).count > 0;
-    if (table->width == 4 && 2 * columns[1].frame_types > table->rows) {
-        /* Video: number, type, time in ms, size. A header may leave out the unit. */
-        plan->is_video = true;
-        time = named ? ss_best_named(table, SS_ROLE_TIME, NULL).first : &columns[2];
-        size = named ? NULL : &columns[3];
-        /* No video has under one frame a second, so smaller steps than 1 are in seconds. */
-        if ((!plan->time || plan->time == time) &&
-            (!time->shape.fractions ||
-             time->shape.most - time->shape.least >= (double)time->shape.count - 1))
-            plan->time_unit = ss_unit_named("ms");
-    } else if (is_tcp_form(table)) {
-        time = &columns[0];
-        size = &columns[TCP_COLUMNS - 1];
-    } else if (!named && table->width >= 7 && 2 * columns[3].arrows > table->rows) {
-        /* tshark's summary: number, time, source, arrow, destination, protocol, length. */
-        time = &columns[1];
-        size = &columns[6];
-    }
-    plan->time = plan->time || time == plan->size ? plan->time : time;
-    plan->size = plan->size || size == plan->time ? plan->size : size;
 }
 
 static selfsim_status take_one(const ss_reading *reading, const ss_table *table, ss_matches matches,
@@ -259,7 +214,7 @@ static selfsim_status choose_columns(const ss_reading *reading, const ss_table *
         plan_lone_column(reading, filled.first, plan);
         return SELFSIM_OK;
     }
-    match_known_form(table, plan);
+    ss_match_known_form(table, plan);
     if (!plan->time) {
         /* "sec,usec" are two halves of one time, and no rivals. */
         plan->time = ss_best_named(table, SS_ROLE_TIME, plan->size).first;
@@ -365,7 +320,8 @@ selfsim_status ss_make_plan(const ss_reading *reading, const ss_table *table, ss
 {
     const selfsim_source_options *const options = reading->options;
     *plan = (ss_plan){.kind = SS_ROWS_ARE_PACKETS};
-    plan->along_row = table->rows == 1 && table->width > TCP_COLUMNS && !table->has_header &&
+    /* A lone row of more numbers than any form of trace has is a series. */
+    plan->along_row = table->rows == 1 && table->width > SS_TCP_COLUMNS && !table->has_header &&
                       !options->time_column && !options->size_column &&
                       ss_match_columns(table, has_numbers, NULL).count == table->width;
     if (plan->along_row)

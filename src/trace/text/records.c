@@ -4,6 +4,7 @@
 #include "trace/bad_line.h"
 #include "trace/plain.h"
 #include "trace/text/asides.h"
+#include "trace/text/forms.h"
 #include "trace/text/rows.h"
 
 #include <inttypes.h>
@@ -66,7 +67,7 @@ static bool has_sound_width(const reader *self)
     if (table->separator == SS_BLANKS) {
         const ss_column *const last = &table->columns[table->width - 1];
         return (table->width - 1 > self->last_used && !ss_holds_numbers(last)) ||
-               (table->width > 3 && table->columns[3].arrows > 0);
+               ss_is_tshark_summary(table);
     }
     if (count < table->width || count > SS_MAX_COLUMNS)
         return true;

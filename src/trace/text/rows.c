@@ -100,9 +100,9 @@ static selfsim_status note_spacing(ss_rows *rows, int64_t time_ns, uint64_t line
  * 0, which is how a capture begins. */
 static bool has_packet_before(const ss_rows *rows, ss_fine_time first_gap)
 {
-    const bool starts_capture =
-        rows->time.column->meaning.delta && first_gap.ns == 0 && first_gap.parts == 0;
-    return rows->plan->kind == SS_ROWS_ARE_GAPS && !rows->size.column && !starts_capture;
+    const ss_plan *const plan = rows->plan;
+    return plan->kind == SS_ROWS_ARE_GAPS && !plan->size &&
+           !(plan->time->meaning.delta && first_gap.ns == 0 && first_gap.parts == 0);
 }
 
 selfsim_status ss_take_row(ss_rows *rows, const ss_fields *fields, uint64_t line, ss_bad_cell *bad,
