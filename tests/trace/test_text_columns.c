@@ -70,6 +70,8 @@ static void units_are_honoured(void **state)
         {"Time [us],Size\n500000,74\n1250000,1514\n2000000,60\n", THREE, {0}},
         {"Time (\302\265s),Size\n500000,74\n1250000,1514\n2000000,60\n", THREE, {0}},
         {"time_ns,size_bits\n5e8,592\n1.25e9,12112\n2e9,480\n", THREE, {0}},
+        {"t1_ms,len\n500,74\n1250,1514\n2000,60\n", THREE, {0}},
+        {"Zeit in Millisekunden;Bytes\n500;74\n1250;1514\n2000;60\n", THREE, {0}},
         {"timeMs,len\n500,74\n1250,1514\n2000,60\n", THREE, {0}},
         {"TIMEMS,LEN\n500,74\n1250,1514\n2000,60\n", THREE, {0}},
         {"t/ms,Size \357\274\210kB\357\274\211\n500,0.074\n1250,1.514\n2000,0.06\n", THREE, {0}},

@@ -141,7 +141,9 @@ static tally tally_name(ss_cursor name)
         /* In "time of day" the day is no unit. */
         if (!ss_is_among(word, "day") || !seen.count[FILLER])
             tally_word(word, after_number, word.at > name.at && word.at[-1] == '/', &seen);
-        after_number = ss_is_digit(*word.at);
+        /* "10 ms" is a unit of its own, but "t1_ms" is not. */
+        after_number =
+            ss_is_digit(*word.at) && ss_is_letter(ss_peek(rest, ss_peek(rest, 0) == ' '));
     }
     return seen;
 }

@@ -6,15 +6,24 @@
 /* Micro is "u", the micro sign in UTF-8 or Latin-1, or a Greek mu in either case. */
 static const ss_unit units[] = {
     {"s", "s|sec|secs|second|seconds|sek|sekunden|secondes|segundos", {9, 1}, 0},
-    {"ms", "ms|msec|msecs|milli|millis|millisec|millisecs|millisecond|milliseconds", {6, 1}, 0},
+    {"ms",
+     "ms|msec|msecs|milli|millis|millisec|millisecs|millisecond|milliseconds|millisekunden|"
+     "millisecondes|milisegundos",
+     {6, 1},
+     0},
     {"us",
-     "us|usec|usecs|micro|micros|microsec|microsecs|microsecond|microseconds|\xc2\xb5s|\xb5s|"
+     "us|usec|usecs|micro|micros|microsec|microsecs|microsecond|microseconds|mikrosekunden|"
+     "microsecondes|microsegundos|\xc2\xb5s|\xb5s|"
      "\xce\xbcs|\xce\x9cs|\xc2\xb5sec|\xb5sec|\xce\xbcsec",
      {3, 1},
      0},
-    {"ns", "ns|nsec|nsecs|nano|nanos|nanosec|nanosecs|nanosecond|nanoseconds", {0, 1}, 0},
+    {"ns",
+     "ns|nsec|nsecs|nano|nanos|nanosec|nanosecs|nanosecond|nanoseconds|nanosekunden|nanosecondes|"
+     "nanosegundos",
+     {0, 1},
+     0},
     {"ps", "ps|psec|picosecond|picoseconds", {-3, 1}, 0},
-    {"min", "min|mins|minute|minutes", {10, 6}, 0},
+    {"min", "min|mins|minute|minutes|minuten|minutos", {10, 6}, 0},
     {"h", "h|hr|hrs|hour|hours", {11, 36}, 0},
     {"d", "d|day|days", {11, 864}, 0},
     {"bytes", "b|byte|bytes|octet|octets", {0, 0}, 1},
