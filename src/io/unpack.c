@@ -92,6 +92,10 @@ static selfsim_status explain(ss_input *input, selfsim_error *error)
         cause = "it cannot be decoded";
     char shown[256];
     ss_utf8_clean(cause, strcspn(cause, "\n"), shown, sizeof shown);
+    /* Such as Deflate64, with which Windows zips large files. */
+    if (strncmp(shown, "Unsupported", strlen("Unsupported")) == 0)
+        return SS_FAIL(error, SELFSIM_BAD_INPUT, "%s: %s; unpack the file first", input->name,
+                       shown);
     const la_int64_t used = archive_filter_bytes(state->archive, -1);
     return ss_input_fail_damaged(input, used > 0 ? (uint64_t)used : input->below->consumed, shown,
                                  error);

@@ -206,6 +206,16 @@ static void a_long_listing_is_cut_short(void **state)
     assert_not_read(archive_of("zip", members, 300), NULL, "\"day-084.tl\" and 215 more; pick");
 }
 
+static void a_method_that_libarchive_lacks_is_not_called_damage(void **state)
+{
+    (void)state;
+    const ss_span archive = wrap("zip", sample_text(300));
+    /* The method is at byte 8 of a file's header and byte 10 of its entry in the directory. */
+    uint8_t *entry = memmem(archive.data, archive.size, "PK\1\2", 4);
+    ((uint8_t *)archive.data)[8] = entry[10] = 18;
+    assert_not_read(archive, NULL, "; unpack the file first");
+}
+
 static void a_workbook_is_named_as_such(void **state)
 {
     (void)state;
@@ -282,6 +292,7 @@ int main(void)
         cmocka_unit_test(the_one_trace_is_found_among_other_files),
         cmocka_unit_test(several_traces_are_named_and_one_can_be_picked),
         cmocka_unit_test(a_long_listing_is_cut_short),
+        cmocka_unit_test(a_method_that_libarchive_lacks_is_not_called_damage),
         cmocka_unit_test(a_workbook_is_named_as_such),
         cmocka_unit_test(wide_text_becomes_utf8),
         cmocka_unit_test(a_capture_that_starts_like_a_wrapping_is_left_alone),
