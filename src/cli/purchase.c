@@ -69,7 +69,9 @@ static bool meets_loss(void *context, double places)
 {
     const question *asked = context;
     /* No finite buffer loses nothing, though its loss may underflow. */
-    return !(asked->target->loss == 0 || loss_with(asked, places) > asked->target->loss);
+    if (asked->target->loss == 0)
+        return isinf(places);
+    return !(loss_with(asked, places) > asked->target->loss);
 }
 
 static bool misses_delay(void *context, double places)

@@ -5,6 +5,7 @@
 #include "cli/replay_row.h"
 #include "cli/replay_setup.h"
 #include "core/show.h"
+#include "queue/fifo.h"
 
 #include <stdlib.h>
 
@@ -78,6 +79,17 @@ static void add_cautions(ss_warnings *warnings, const json_t *row, const selfsim
         ss_warn(warnings, "empty_class",
                 "no packet of the %s class was delivered, so it has no delays to report",
                 ss_get_number(row, "classes.high.delivered") == 0 ? "high" : "low");
+}
+
+/* Only the replay command shows the longest queue, so only it says when that is missing. */
+static void warn_of_uncounted_peaks(const section *part)
+{
+    for (size_t i = 0; i < part->count; i++)
+        if (json_is_null(ss_get(json_array_get(part->rows, i), "max_in_system")))
+            ss_warn(&part->job->warnings, "peak_not_counted",
+                    "an unlimited queue grew past %s packets, so its longest length is given in "
+                    "bytes only; a large finite --buffer counts the packets too",
+                    ss_show_count(SS_FIFO_COUNTED_PEAK).text);
 }
 
 static selfsim_status run_queues(const section *part, const ss_stream *packets, bool means_only,
@@ -181,6 +193,8 @@ static selfsim_status fill(section *part, ss_replay_defaults defaults, selfsim_e
         packets = ss_shuffle_stream(part->shuffle);
     }
     SS_TRY(add_figures(part, &packets, error));
+    if (defaults == SS_REPLAY_COMMAND)
+        warn_of_uncounted_peaks(part);
     if (part->setup.shuffle)
         SS_TRY(add_beside(part, &part->workload.packets, error));
     else if (defaults == SS_REPLAY_ANALYZE || (job->detail && !survey))

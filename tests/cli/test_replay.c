@@ -193,6 +193,9 @@ static void what_is_undefined_is_null_with_a_warning(void **state)
     assert_true(json_is_null(ss_get(tree, "replay.0.mean_wait_s")));
     assert_true(json_is_null(ss_get(tree, "replay.0.p99_delay_s")));
     assert_true(has_warning(run_json("selfsim replay %s --utilization 2", burst()), "overload"));
+    tree = run_json("seq 70000 | selfsim replay - --input packets --utilization 100 --buffer inf");
+    assert_true(has_warning(tree, "peak_not_counted"));
+    assert_true(json_is_null(ss_get(tree, "replay.0.max_in_system")));
 }
 
 static void the_curves_hold_the_bursts_figures(void **state)

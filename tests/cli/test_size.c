@@ -42,7 +42,10 @@ static void the_link_for_a_delay_follows_the_percentile(void **state)
         assert_close(ss_get_number(size, "models.mm1k.bits_per_s"), 8000 * (0.5 + log(10) / 2),
                      1e-9);
     }
-    assert_near(ss_get_number(size_of(burst(), "--delay 2s"), "bits_per_s"), 40000, 0);
+    const json_t *lossless = size_of(burst(), "--delay 2s --loss 0");
+    assert_near(ss_get_number(lossless, "bits_per_s"), 40000, 0);
+    assert_close(ss_get_number(lossless, "models.mm1k.bits_per_s"), 8000 * (0.5 + log(100) / 2),
+                 1e-9);
 }
 
 static double replayed(const char *file, double bits_per_s, double buffer, const char *key)
