@@ -128,7 +128,11 @@ static selfsim_status read_bytes(ss_input *input, outcome *seen)
     const ss_chunk_reader reader = {.context = seen, .take = take_bytes};
     const char *cut;
     SS_TRY(ss_input_read_chunks(input, &reader, &seen->error));
-    return ss_input_finish(input, &cut, &seen->error);
+    SS_TRY(ss_input_finish(input, &cut, &seen->error));
+    /* How many of the last symbols before a cut ISA-L decodes depends on how it was fed. */
+    if (cut)
+        *seen = (outcome){.count = UINT64_MAX};
+    return SELFSIM_OK;
 }
 
 /* Reads as the format `name`, or with NULL only unpacks. */
