@@ -86,17 +86,77 @@ static void key_cells(ss_grid *grid, const json_t *row)
     ss_grid_cell(grid, "%s", ss_get_text(row, "buffer"));
 }
 
-static void delay_cells(ss_grid *grid, const json_t *node)
+/* A list of these ends with {0}. */
+typedef struct {
+    const char *header;
+    ss_shown (*show)(double);
+    const char *path;
+} column;
+
+static const column delay_columns[] = {
+    {"dropped", ss_show_count, "dropped"},         {"loss", ss_show_share, "loss"},
+    {"mean wait", ss_show_seconds, "mean_wait_s"}, {"mean delay", ss_show_seconds, "mean_delay_s"},
+    {"sd", ss_show_seconds, "sd_delay_s"},         {"99 %", ss_show_seconds, "p99_delay_s"},
+    {"longest", ss_show_seconds, "max_delay_s"},   {0}};
+
+static const column length_columns[] = {{"mean packets", show_three, "mean_in_system"},
+                                        {"most packets", ss_show_count, "max_in_system"},
+                                        {"most unsent", ss_show_bytes, "max_backlog_bytes"},
+                                        {"had to wait", ss_show_share, "p_wait"},
+                                        {"link busy", ss_show_share, "busy_share"},
+                                        {"bytes lost", ss_show_share, "byte_loss"},
+                                        {0}};
+
+static const column hop_columns[] = {{"rate", ss_show_rate, "bits_per_s"},
+                                     {"dropped", ss_show_count, "dropped"},
+                                     {"loss", ss_show_share, "loss"},
+                                     {"mean wait", ss_show_seconds, "mean_wait_s"},
+                                     {"mean delay", ss_show_seconds, "mean_delay_s"},
+                                     {"most packets", ss_show_count, "max_in_system"},
+                                     {"busy", ss_show_share, "busy_share"},
+                                     {0}};
+
+static const column shuffle_columns[] = {{"wait before", ss_show_seconds, "original.mean_wait_s"},
+                                         {"wait after", ss_show_seconds, "mean_wait_s"},
+                                         {"wait removed", ss_show_share, "correlation_share"},
+                                         {"loss before", ss_show_share, "original.loss"},
+                                         {"loss after", ss_show_share, "loss"},
+                                         {0}};
+
+/* A table with its header: the load, the buffer, `extra` unless that is NULL, and the columns. */
+static ss_grid start_table(const char *extra, const column *columns)
 {
-    static const char *const times[] = {"mean_wait_s", "mean_delay_s", "sd_delay_s", "p99_delay_s",
-                                        "max_delay_s"};
-    cell(grid, ss_show_count, node, "dropped");
-    cell(grid, ss_show_share, node, "loss");
-    for (size_t i = 0; i < SS_COUNT(times); i++)
-        cell(grid, ss_show_seconds, node, times[i]);
+    static const char right[] = "rrrrrrrrrr";
+    ss_grid grid = {.align = right};
+    size_t count = extra ? 3 : 2;
+    ss_grid_cells(&grid, "load|buffer");
+    if (extra)
+        ss_grid_cells(&grid, extra);
+    for (; columns->header; columns++, count++)
+        ss_grid_cells(&grid, columns->header);
+    grid.align += strlen(right) - count;
+    return grid;
 }
 
-#define DELAY_HEADER "dropped|loss|mean wait|mean delay|sd|99 %|longest"
+static void column_cells(ss_grid *grid, const column *columns, const json_t *node)
+{
+    for (; columns->header; columns++)
+        cell(grid, columns->show, node, columns->path);
+}
+
+static void write_table(ss_text *out, const json_t *rows, bool with_link, const column *columns)
+{
+    const json_t *row = NULL;
+    ss_grid grid = start_table(with_link ? "link" : NULL, columns);
+    EACH_ROW(rows, row)
+    {
+        key_cells(&grid, row);
+        if (with_link)
+            cell(&grid, ss_show_rate, row, "bits_per_s");
+        column_cells(&grid, columns, row);
+    }
+    ss_grid_write(&grid, out);
+}
 
 static void write_title(ss_text *out, const json_t *first)
 {
@@ -113,63 +173,17 @@ static void write_title(ss_text *out, const json_t *first)
                     of_servers, in_tandem);
 }
 
-static void write_delays(ss_text *out, const json_t *rows)
-{
-    const json_t *row = NULL;
-    ss_grid grid = {.align = "rrrrrrrrrr"};
-    write_title(out, json_array_get(rows, 0));
-    ss_grid_cells(&grid, "load|buffer|link|" DELAY_HEADER);
-    EACH_ROW(rows, row)
-    {
-        key_cells(&grid, row);
-        cell(&grid, ss_show_rate, row, "bits_per_s");
-        delay_cells(&grid, row);
-    }
-    ss_grid_write(&grid, out);
-    ss_text_paragraph(out, "Load is utilisation. Delay is wait plus sending; sd, 99 %% and longest "
-                           "are of the delay.");
-}
-
-static void write_lengths(ss_text *out, const json_t *rows)
-{
-    const json_t *row = NULL;
-    ss_grid grid = {.align = "rrrrrrrr"};
-    ss_text_heading(out, "Queue length, with what is being sent");
-    ss_grid_cells(&grid, "load|buffer|mean packets|most packets|most unsent|had to wait|link busy|"
-                         "bytes lost");
-    EACH_ROW(rows, row)
-    {
-        key_cells(&grid, row);
-        cell(&grid, show_three, row, "mean_in_system");
-        cell(&grid, ss_show_count, row, "max_in_system");
-        cell(&grid, ss_show_bytes, row, "max_backlog_bytes");
-        cell(&grid, ss_show_share, row, "p_wait");
-        cell(&grid, ss_show_share, row, "busy_share");
-        cell(&grid, ss_show_share, row, "byte_loss");
-    }
-    ss_grid_write(&grid, out);
-}
-
 static void write_hops(ss_text *out, const json_t *rows)
 {
     const json_t *row = NULL;
-    ss_grid grid = {.align = "rrrrrrrrrr"};
+    ss_grid grid = start_table("link", hop_columns);
     ss_text_heading(out, "Each link; the models below are for the first");
-    ss_grid_cells(&grid,
-                  "load|buffer|link|rate|dropped|loss|mean wait|mean delay|most packets|busy");
     EACH_ROW(rows, row)
     {
         for (size_t i = 0; i < json_array_size(ss_get(row, "hops")); i++) {
-            const json_t *hop = json_array_get(ss_get(row, "hops"), i);
             key_cells(&grid, row);
             ss_grid_cell(&grid, "%zu", i + 1);
-            cell(&grid, ss_show_rate, hop, "bits_per_s");
-            cell(&grid, ss_show_count, hop, "dropped");
-            cell(&grid, ss_show_share, hop, "loss");
-            cell(&grid, ss_show_seconds, hop, "mean_wait_s");
-            cell(&grid, ss_show_seconds, hop, "mean_delay_s");
-            cell(&grid, ss_show_count, hop, "max_in_system");
-            cell(&grid, ss_show_share, hop, "busy_share");
+            column_cells(&grid, hop_columns, json_array_get(ss_get(row, "hops"), i));
         }
     }
     ss_grid_write(&grid, out);
@@ -179,17 +193,16 @@ static void write_classes(ss_text *out, const json_t *rows)
 {
     static const char *const names[] = {"high", "low"};
     const json_t *row = NULL;
-    ss_grid grid = {.align = "rrlrrrrrrr"};
+    ss_grid grid = start_table("class", delay_columns);
     ss_text_heading(out, "Each class: %s packets of high priority, %s of low",
                     ss_show_count(ss_get_number(rows, "0.classes.high.offered")).text,
                     ss_show_count(ss_get_number(rows, "0.classes.low.offered")).text);
-    ss_grid_cells(&grid, "load|buffer|class|" DELAY_HEADER);
     EACH_ROW(rows, row)
     {
         for (size_t i = 0; i < SS_COUNT(names); i++) {
             key_cells(&grid, row);
             ss_grid_cell(&grid, "%s", names[i]);
-            delay_cells(&grid, ss_get(ss_get(row, "classes"), names[i]));
+            column_cells(&grid, delay_columns, ss_get(ss_get(row, "classes"), names[i]));
         }
     }
     ss_grid_write(&grid, out);
@@ -197,26 +210,14 @@ static void write_classes(ss_text *out, const json_t *rows)
 
 static void write_shuffle(ss_text *out, const json_t *rows)
 {
-    const json_t *row = NULL;
     const char *kind = ss_get_text(rows, "0.shuffle");
-    ss_grid grid = {.align = "rrrrrrr"};
     if (strcmp(kind, "all") == 0)
         ss_text_heading(out, "What shuffling all packets changed");
     else
         ss_text_heading(out, "What shuffling %s blocks of %s packets changed",
                         strcmp(kind, "within") == 0 ? "within" : "whole",
                         ss_show_count(ss_get_number(rows, "0.shuffle_block_packets")).text);
-    ss_grid_cells(&grid, "load|buffer|wait before|wait after|wait removed|loss before|loss after");
-    EACH_ROW(rows, row)
-    {
-        key_cells(&grid, row);
-        cell(&grid, ss_show_seconds, row, "original.mean_wait_s");
-        cell(&grid, ss_show_seconds, row, "mean_wait_s");
-        cell(&grid, ss_show_share, row, "correlation_share");
-        cell(&grid, ss_show_share, row, "original.loss");
-        cell(&grid, ss_show_share, row, "loss");
-    }
-    ss_grid_write(&grid, out);
+    write_table(out, rows, false, shuffle_columns);
 }
 
 /* These models know no limit to the buffer, so unlimited rows are shown if there are any. */
@@ -291,15 +292,21 @@ void ss_text_replay(ss_text *out, const json_t *tree)
 {
     const json_t *rows = ss_get(tree, "replay");
     ss_text_trace_brief(out, tree);
-    write_delays(out, rows);
+    write_title(out, json_array_get(rows, 0));
+    write_table(out, rows, true, delay_columns);
+    ss_text_paragraph(
+        out,
+        "Load is utilisation. Delay is wait plus sending; sd, 99 %% and longest are of the delay.");
     if (ss_get(rows, "0.classes"))
         write_classes(out, rows);
     if (ss_get(rows, "0.shuffle"))
         write_shuffle(out, rows);
-    if (ss_get(rows, "0.hops"))
+    if (ss_get(rows, "0.hops")) {
         write_hops(out, rows);
-    else
-        write_lengths(out, rows);
+    } else {
+        ss_text_heading(out, "Queue length, with what is being sent");
+        write_table(out, rows, false, length_columns);
+    }
     write_wait_models(out, rows);
     if (count_unlimited(rows) < json_array_size(rows))
         write_loss_models(out, rows);
