@@ -5,6 +5,9 @@
 #include <math.h>
 #include <string.h>
 
+/* Below this many bins, length is what stops a method. Above, the tree does not say what did. */
+#define SHORT_SERIES 256
+
 const ss_figure_kind *const ss_figure_kinds[] = {
     &ss_figure_scales,   &ss_figure_series,   &ss_figure_variance, &ss_figure_rs,
     &ss_figure_acf,      &ss_figure_spectrum, &ss_figure_wavelet,  &ss_figure_estimates,
@@ -27,8 +30,11 @@ static const char *fault_of_series(const json_t *tree)
     size_t same = 1;
     while (same < count && values[same] == values[0])
         same++;
-    return count > 1 && same == count ? "the series does not vary"
-                                      : "the series is too short for it";
+    if (count > 1 && same == count)
+        return "the series does not vary";
+    return ss_get_number(tree, "series.bins") < SHORT_SERIES
+               ? "the series is too short for it"
+               : "the method gives no result for this series";
 }
 
 selfsim_status ss_figure_build(const ss_figure_kind *kind, const json_t *tree, ss_figure *figure,

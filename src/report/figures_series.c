@@ -8,6 +8,7 @@
 /* Two points, the lowest and the highest, for each pixel of the panel. */
 #define SERIES_POINTS 1200
 #define MOST_FOR_THICK_LINE 150
+#define NO_SERIES "the input has no whole bin, or its values are too large to draw"
 /* A mean of fewer values than this looks like the values themselves. */
 #define LEAST_SMOOTHING 10
 
@@ -111,7 +112,7 @@ const ss_figure_kind ss_figure_scales = {
     .reading = "Each row enlarges the shaded part of the row above. Traffic without memory, on the "
                "right, goes flat as it is averaged over longer times; self-similar traffic stays "
                "bursty in every row.",
-    .lacking = "the input has no whole bin",
+    .lacking = NO_SERIES,
     .build = build_scales};
 
 static const char *series_label(ss_figure *figure, const ss_figure_clock *clock, const char *metric,
@@ -166,9 +167,10 @@ static void build_series(ss_figure *figure, const json_t *tree)
         peak = values[i] > values[peak] ? i : peak;
     }
     add_slow_mean(figure, panel, tree, &clock);
-    ss_figure_say(figure, "The mean is %s, and the peak is %s%s%s, about %s from the start.",
+    ss_figure_say(figure, "%s the mean is %s and the peak is %s, about %s from the start.",
+                  metric ? ss_figure_text(figure, "In %s a bin,", metric) : "Here",
                   ss_show_number(ss_get_number(tree, "overview.mean"), 4).text,
-                  ss_show_number(values[peak], 6).text, metric ? " " : "", metric ? metric : "",
+                  ss_show_number(values[peak], 6).text,
                   ss_figure_span(figure, &clock, (double)peak * step));
 }
 
@@ -178,5 +180,5 @@ const ss_figure_kind ss_figure_series = {
     .reading =
         "Every peak is drawn, however long the series. Look for steps, trends and gaps: they "
         "can pass for long memory.",
-    .lacking = "the input has no whole bin",
+    .lacking = NO_SERIES,
     .build = build_series};

@@ -5,7 +5,7 @@
 #include <math.h>
 #include <string.h>
 
-#define NO_TAIL "no quantity has enough distinct values for a tail"
+#define NO_TAIL "no quantity has enough distinct, positive values to show a tail"
 /* Five panels of four curves must fit a page, and these curves are smooth. */
 #define POINTS_A_CURVE 128
 /* Where a light tail sends the Hill estimate above this, a linear axis would hide the rest. */

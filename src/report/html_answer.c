@@ -116,7 +116,7 @@ static void write_tail_card(const ss_page *page)
     start_card(page, "tails", "Heaviest tail");
     if (!heaviest) {
         fputs(fitted ? "None heavy</p><p>No quantity is shown to have a Pareto tail."
-                     : "No fit</p><p>There are too few distinct values.",
+                     : "No fit</p><p>There are too few distinct, positive values.",
               page->file);
     } else {
         fputs("alpha = ", page->file);

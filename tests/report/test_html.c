@@ -38,6 +38,27 @@ static void an_empty_tree_has_no_figure(void **state)
     assert_int_equal(occurrences(page_of(ss_html_survey, json_object()), "Left out, because "), 2);
 }
 
+static void a_missing_figure_gives_the_true_reason(void **state)
+{
+    (void)state;
+    static const struct {
+        double values[2];
+        double bins;
+        const char *reason;
+    } cases[] = {
+        {{3, 3}, 1e6, "does not vary"}, {{3, 4}, 27, "too short"}, {{3, 4}, 1e6, "no result"}};
+    for (size_t i = 0; i < SS_COUNT(cases); i++) {
+        json_t *tree = json_object();
+        ss_put_numbers(ss_put_object(tree, "overview"), "values", cases[i].values, 2);
+        ss_put_number(ss_put_object(tree, "series"), "bins", cases[i].bins);
+        ss_figure figure;
+        assert_ok(ss_figure_build(&ss_figure_spectrum, tree, &figure, &error));
+        assert_contains(figure.lacking, cases[i].reason);
+        ss_figure_free(&figure);
+        json_decref(tree);
+    }
+}
+
 static void names_stay_text(void **state)
 {
     (void)state;
@@ -186,6 +207,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(an_empty_tree_has_no_figure),
+        cmocka_unit_test(a_missing_figure_gives_the_true_reason),
         cmocka_unit_test(names_stay_text),
         cmocka_unit_test(the_largest_report_is_under_2_mb),
         cmocka_unit_test(a_survey_lists_every_row),
