@@ -10,6 +10,9 @@
 #include "core/utf8.h"
 #include "io/members.h"
 
+/* Damage can be placed only within what libarchive has been given, so it gets little at a time. */
+#define SUPPLY_BYTES 16384
+
 static const struct {
     const char *wrapping;
     int (*support)(struct archive *);
@@ -43,6 +46,8 @@ static la_ssize_t supply(struct archive *archive, void *context, const void **by
         archive_set_error(archive, ENOMEM, "out of memory");
         return ARCHIVE_FATAL;
     }
+    if (next.size > SUPPLY_BYTES)
+        next.size = SUPPLY_BYTES;
     ss_input_skip(input->below, next.size);
     ((unpack_state *)input->state)->reached_end = next.size == 0;
     *bytes = next.data;
@@ -67,7 +72,7 @@ static la_int64_t skip(struct archive *archive, void *context, la_int64_t count)
 {
     (void)archive;
     ss_input *below = ((ss_input *)context)->below;
-    const uint64_t left = below->size - below->fetched;
+    const uint64_t left = below->consumed < below->size ? below->size - below->consumed : 0;
     const uint64_t skipped = (uint64_t)count < left ? (uint64_t)count : left;
     ss_input_seek(below, below->consumed + skipped);
     return (la_int64_t)skipped;
@@ -96,9 +101,7 @@ static selfsim_status explain(ss_input *input, selfsim_error *error)
     if (strncmp(shown, "Unsupported", strlen("Unsupported")) == 0)
         return SS_FAIL(error, SELFSIM_BAD_INPUT, "%s: %s; unpack the file first", input->name,
                        shown);
-    const la_int64_t used = archive_filter_bytes(state->archive, -1);
-    return ss_input_fail_damaged(input, used > 0 ? (uint64_t)used : input->below->consumed, shown,
-                                 error);
+    return ss_input_fail_damaged(input, ss_input_offset(input->below), shown, error);
 }
 
 static selfsim_status open_archive(ss_input *input, bool is_archive, selfsim_error *error)

@@ -122,8 +122,13 @@ static void damage_is_an_error_with_its_place(void **state)
             /* libarchive writes zstd without a checksum, so only its framing can show damage. */
             const size_t at = strcmp(kinds[i], "zstd") ? wrapped.size / 2 : 4;
             ((uint8_t *)wrapped.data)[at] ^= 0x18;
-            assert_not_read(wrapped, NULL,
-                            text_of("the %s data is damaged at or before byte ", kinds[i]));
+            const char *words = text_of("the %s data is damaged at or before byte ", kinds[i]);
+            assert_not_read(wrapped, NULL, words);
+            read_back result;
+            selfsim_error failure;
+            read_all(wrapped, false, defaults, &result, &failure);
+            assert_between(strtod(strstr(failure.message, words) + strlen(words), NULL), (double)at,
+                           (double)wrapped.size);
         }
     }
 }
