@@ -25,6 +25,7 @@ static void columns_are_found_by_name(void **state)
          {0}},
         {"time,udp.length\n0.5,74\n1.25,1514\n2,60\n", THREE " !partial_sizes", {0}},
         {"time,length\n0.5,\n1.25,\n", "error: file:2: the size is missing", {0}},
+        {"when,bytes\n1,74\n1,60\n", "1:74 1:60", {0}},
         {"t,s\n0.5,74\n1.25,1514\n2,60\n", THREE, {0}},
         {"Time,Bytes per packet,Arrival rate\n0.5,74,1\n1.25,1514,1\n2,60,1\n", THREE, {0}},
         {"timestamp src dst sport dport databytes\n0.5 2 4 23 99 74\n1.25 3 4 23 99 1514\n2 1 4 23 "

@@ -5,6 +5,9 @@
 
 #include <stdio.h>
 
+/* Longer lines are not cut by the meaning of their words, which is slow. */
+#define MAX_WORDY_HEADER_BYTES 200
+
 /* The ways to cut a header into names. Where blanks part the data, names often hold blanks. */
 typedef enum {
     AS_THE_DATA,
@@ -116,7 +119,9 @@ static candidate judge(ss_cursor line, const ss_fields *names, const ss_table *t
 static candidate consider(ss_cursor line, bool doubtful, ss_sample *sample, const ss_table *table)
 {
     candidate best = {.score = -1};
-    const way ways = table->separator == SS_BLANKS || doubtful ? WAYS : AS_THE_DATA + 1;
+    way ways = table->separator == SS_BLANKS || doubtful ? WAYS : AS_THE_DATA + 1;
+    if (ways == WAYS && ss_left(line) > MAX_WORDY_HEADER_BYTES)
+        ways = AT_BLANKS_BUT_UNITS;
     for (way how = AS_THE_DATA; how < ways && !best.proven; how++) {
         cut(line, how, table->separator, &sample->fields);
         const candidate found = judge(line, &sample->fields, table);

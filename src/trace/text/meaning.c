@@ -135,6 +135,11 @@ static void tally_word(ss_cursor word, bool after_number, bool after_slash, tall
 
 static tally tally_name(ss_cursor name)
 {
+    enum {
+        MAX_NAME_BYTES = 128 /* what goes on beyond this is prose */
+    };
+    if (ss_left(name) > MAX_NAME_BYTES)
+        name.end = name.at + MAX_NAME_BYTES;
     tally seen = {0};
     bool after_number = false;
     for (ss_cursor rest = name, word; next_word(&rest, &word);) {
@@ -178,9 +183,9 @@ ss_meaning ss_meaning_of(ss_cursor name)
     const tally seen = tally_name(name);
     const int32_t *const count = seen.count;
     /* A lone letter may be a unit, but as a name it means little. */
-    const ss_role role = ss_is_among(name, "#")       ? SS_ROLE_INDEX
-                         : ss_is_among(name, "s|h|d") ? SS_ROLE_UNKNOWN
-                                                      : role_of(count);
+    const ss_role role = ss_is_among(name, "#")         ? SS_ROLE_INDEX
+                         : ss_is_among(name, "s|h|d|b") ? SS_ROLE_UNKNOWN
+                                                        : role_of(count);
     const bool weak = role == SS_ROLE_SIZE ? !count[LENGTH] : role == SS_ROLE_TIME && !count[TIME];
     return (ss_meaning){.role = role,
                         .rank = RANK_PACKET * !!count[PACKET] + RANK_BEST * !!count[BEST] +

@@ -87,7 +87,8 @@ static selfsim_status time_by_place(const ss_reading *reading, const ss_table *t
             !ss_is_rising(&open.first->shape) && open.second->shape.falls == 0 &&
             2 * open.second->shape.rises > open.second->shape.count)
             return take_one(reading, table, open, true, &plan->time, error);
-    } else if (numbers.count == 2 && open.count == 1 && !table->has_header) {
+    } else if (numbers.count == 2 && open.count == 1 &&
+               (!table->has_header || open.first->shape.falls == 0)) {
         plan->time = open.first;
     } else if (numbers.count > 1 && (rising.count == 1 || rising.first == numbers.first)) {
         plan->time = rising.first;

@@ -100,6 +100,7 @@ static bool tabs_are_padding(ss_sample *sample)
 /* What lines such as "12,5" show when they are cut at the comma. */
 typedef struct {
     size_t pairs, singles;
+    size_t tenths;       /* pairs whose second part is one digit */
     size_t rises, falls; /* of the first part */
     size_t header_width;
     bool only_pair; /* some line cannot be one number */
@@ -121,6 +122,7 @@ static void weigh_pair(const ss_sample_line *line, const ss_fields *fields, doub
     seen->rises += seen->pairs && value > *last;
     seen->falls += seen->pairs && value < *last;
     *last = value;
+    seen->tenths += ss_left(right) == 1;
     if (seen->pairs++ == 0)
         seen->first = *line;
     uint32_t size = 0;
@@ -162,11 +164,13 @@ static selfsim_status settle_commas(const ss_reading *reading, ss_sample *sample
         options->input != SELFSIM_INPUT_AUTO && options->input != SELFSIM_INPUT_PACKETS && !rising;
     /* One line without a comma may have been cut short. */
     const bool some_single = seen.singles > 1 && (!rising || 10 * seen.singles > seen.pairs);
+    /* Times in no order, each with a size below 10 bytes, are no trace. */
+    const bool in_tenths = !rising && seen.tenths == seen.pairs && seen.pairs >= SS_TELLING_ROWS;
     *separator = SS_WHOLE_LINE;
     if (seen.pairs == 0 || mark == ',')
         return SELFSIM_OK;
     if (!seen.only_pair && seen.header_width < 2 &&
-        (seen.only_one || some_single || (wants_one && !mark)))
+        (seen.only_one || some_single || in_tenths || (wants_one && !mark)))
         return SELFSIM_OK;
     *separator = ',';
     if (seen.only_pair || seen.header_width >= 2 || mark || (rising && seen.header_width == 0))

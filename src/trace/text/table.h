@@ -9,9 +9,6 @@
 /* The lines above the data that are remembered, in case they come again. */
 #define SS_HEADING_LINES 8
 
-/* Fewer rows than this are evenly spaced, or rise and fall, by chance. */
-#define SS_TELLING_ROWS 8
-
 /* How the numbers or times of a column go from row to row. Times are in seconds. */
 typedef struct {
     size_t count, rises, falls;
