@@ -47,11 +47,14 @@ AVX2 static inline void store(void *to, __m256i values)
     _mm256_storeu_si256(to, values);
 }
 
-/* `values` are below 2^32. */
+/* `values` are below 2^32, as the factors of most rates are too. */
 AVX2 static inline __m256i times(__m256i values, int64_t factor)
 {
-    const __m256i upper = _mm256_mul_epu32(values, _mm256_set1_epi64x(factor >> 32));
-    return _mm256_mul_epu32(values, _mm256_set1_epi64x(factor)) + _mm256_slli_epi64(upper, 32);
+    const __m256i lower = _mm256_mul_epu32(values, _mm256_set1_epi64x(factor));
+    if (factor <= UINT32_MAX)
+        return lower;
+    return lower +
+           _mm256_slli_epi64(_mm256_mul_epu32(values, _mm256_set1_epi64x(factor >> 32)), 32);
 }
 
 /* Each half is laid into the fraction of a double, exactly, so only their sum is rounded. */
@@ -65,18 +68,6 @@ AVX2 static inline __m256d to_doubles(__m256i values)
 AVX2 static inline uint64_t sum_of(__m256i lanes)
 {
     return (uint64_t)lanes[0] + (uint64_t)lanes[1] + (uint64_t)lanes[2] + (uint64_t)lanes[3];
-}
-
-/* A block is larger than the nearer caches, and the recursion leaves time to fetch what follows. */
-static inline void fetch_stride(const ss_packet_chunk *chunk, size_t first)
-{
-#pragma GCC unroll 8
-    for (size_t i = first; i < first + STRIDE; i += 16) {
-        __builtin_prefetch(chunk->gap_ns + i);
-        __builtin_prefetch(chunk->gap_ns + i + 8);
-        __builtin_prefetch(chunk->size + i);
-        __builtin_prefetch(chunk->bytes_through + i);
-    }
 }
 
 AVX2 static void take_stride(kernel *run, const ss_packet_chunk *chunk, size_t first)
@@ -251,8 +242,6 @@ AVX2 static void serve(ss_fifo *fifo, const ss_packet_chunk *chunk, bool with_de
     for (size_t first = 0; first < SS_CHUNK; first += STRIDE) {
         double *delays = with_delays ? outcome->delays + (first - run.counts.dropped) : NULL;
         take_stride(&run, chunk, first);
-        if (first + STRIDE < SS_CHUNK)
-            fetch_stride(chunk, first + STRIDE);
         /* Drops come in runs, so after one a free run is not worth trying. */
         if (kept < STRIDE || !run_freely(&run, chunk->bytes_through + first))
             kept =
