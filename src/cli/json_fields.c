@@ -89,6 +89,16 @@ selfsim_status ss_json_flag(const ss_json_field *field, bool *flag, selfsim_erro
     return SELFSIM_OK;
 }
 
+static selfsim_status parse_quantity(const char *text, ss_json_unit unit, double *number,
+                                     selfsim_error *error)
+{
+    if (unit == SS_JSON_SECONDS)
+        return ss_parse_seconds(text, number, error);
+    if (unit == SS_JSON_BITS_PER_S)
+        return ss_parse_rate(text, number, error);
+    return ss_parse_number(text, number, error);
+}
+
 selfsim_status ss_json_number(const ss_json_field *field, ss_json_unit unit, double least,
                               double most, double *number, selfsim_error *error)
 {
@@ -98,15 +108,9 @@ selfsim_status ss_json_number(const ss_json_field *field, ss_json_unit unit, dou
     if (!text && !json_is_number(field->value))
         return expected(field, "a number", error);
     *number = json_number_value(field->value);
-    const selfsim_status status = !text                     ? SELFSIM_OK
-                                  : unit == SS_JSON_SECONDS ? ss_parse_seconds(text, number, error)
-                                  : unit == SS_JSON_BITS_PER_S
-                                      ? ss_parse_rate(text, number, error)
-                                      : ss_parse_number(text, number, error);
-    if (status != SELFSIM_OK) {
-        ss_json_locate(field, error);
-        return SELFSIM_BAD_INPUT;
-    }
+    selfsim_error cause;
+    if (text && parse_quantity(text, unit, number, &cause) != SELFSIM_OK)
+        return SS_JSON_FAIL(field, error, "%s", cause.message);
     if (*number < least || *number > most || (unit == SS_JSON_WHOLE && *number != floor(*number)))
         return SS_JSON_FAIL(field, error, "%g is not a %snumber from %g to %g", *number,
                             unit == SS_JSON_WHOLE ? "whole " : "", least, most);
