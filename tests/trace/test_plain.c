@@ -187,6 +187,26 @@ static void the_limit_on_times_and_an_unfinished_line_are_exact(void **state)
     assert_memory_equal(read.time_ns, expected, sizeof expected);
 }
 
+static selfsim_status refuse_odd(void *context, const ss_line *line, selfsim_error *error)
+{
+    (void)context;
+    return SS_FAIL(error, SELFSIM_BAD_INPUT, "line %" PRIu64 " is odd", line->number);
+}
+
+static void line_numbers_pass_2_to_the_32(void **state)
+{
+    (void)state;
+    const sample made = make_sample(3000, ' ', 1, 0);
+    const ss_span text = join_spans(span_of(made.text), span_of("odd\n"));
+    gathering gathered;
+    ss_reading reading = {.name = "text", .packets = gathering_sink(&gathered, 3000)};
+    ss_emitter emitter = {.sink = &reading.packets};
+    const ss_plain_layout layout = {' ', 4294967000, &emitter, refuse_odd, NULL};
+    assert_ok(ss_input_open_memory("text", text.data, text.size, NULL, &reading.input, &error));
+    assert_fails(ss_read_plain(&reading, &layout, &error), SELFSIM_BAD_INPUT, "line 4294970000 ");
+    ss_input_close(reading.input);
+}
+
 static ss_plain_work run_kernel(ss_plain_kernel kernel, const sample *made, char separator)
 {
     const ss_packets room = room_for_packets(made->packets.count + 500);
@@ -292,6 +312,7 @@ int main(void)
         cmocka_unit_test(one_two_and_seven_threads_agree_with_what_was_written),
         cmocka_unit_test(the_densest_text_fits_the_scratch_space),
         cmocka_unit_test(the_limit_on_times_and_an_unfinished_line_are_exact),
+        cmocka_unit_test(line_numbers_pass_2_to_the_32),
         cmocka_unit_test(the_kernels_agree_on_damaged_ragged_text),
         cmocka_unit_test(the_kernels_agree_on_damaged_text_of_one_width),
     };
