@@ -19,15 +19,15 @@ typedef enum {
 } ss_value_kind;
 
 typedef struct {
-    const char *name;  /* without the dashes; NULL ends a group */
-    const char *alias; /* another spelling, or one letter for a short option */
-    ss_value_kind kind;
+    const char *name;    /* without the dashes; NULL ends a group */
+    const char *alias;   /* another spelling, or one letter for a short option */
     const char *value;   /* the placeholder in help, such as "TIME"; a choice shows its choices */
     const char *choices; /* "packets|bytes" */
-    bool list;           /* takes values separated by commas; repeating the option adds to them */
-    bool positive;       /* a number must be above 0 */
     double max;          /* a number must be from 0 to this, unless this is 0 */
     const char *help;    /* a phrase without a full stop, with the default in brackets */
+    ss_value_kind kind;
+    bool list;     /* takes values separated by commas; repeating the option adds to them */
+    bool positive; /* a number must be above 0 */
 } ss_option;
 
 /* The groups that many commands share. */
