@@ -10,7 +10,9 @@
 static const struct {
     const char *reason, *advice;
 } grounds[] = {
-    [SS_ONLY_CYCLES] = {"The series repeats itself and has no random part, so it has no H.", NULL},
+    [SS_ONLY_CYCLES] =
+        {"The series repeats itself and has no random part, so it has no H.",
+         "If the packets come at a fixed rate, their sizes may still vary: try --metric bytes."},
     [SS_ONLY_TREND] = {"The series is a smooth curve with no random part, so it has no H.",
                        "If it is a running sum or a list of times, say so with --input."},
     [SS_ABOVE_ONE] =
@@ -130,8 +132,13 @@ static void put_model(json_t *node, const ss_headline *headline)
                                                      [SS_MA] = "MA(1)",
                                                      [SS_BUMP] = "added AR(1) noise",
                                                      [SS_WANDER] = "drift"};
+    static const char *const shapes[] = {[SS_FGN] = "fGn",
+                                         [SS_FARIMA] = "FARIMA",
+                                         [SS_POWER_LAW] = "power law",
+                                         [SS_SESSIONS] = "Pareto sessions",
+                                         [SS_ON_OFF] = "Pareto on/off"};
     const ss_model model = headline->fit.model;
-    ss_put_text(node, "shape", model.shape == SS_FGN ? "fGn" : "FARIMA");
+    ss_put_text(node, "shape", model.short_memory ? "short memory" : shapes[model.shape]);
     json_t *list = ss_put_list(node, "terms");
     for (ss_parameter term = 0; term < SS_PARAMETERS; term++)
         if (terms[term] && ss_model_has(model, term))
@@ -180,9 +187,9 @@ static void put_segments(json_t *hurst, json_t *reasons, const ss_headline *head
         json_t *row = ss_append_object(segments);
         ss_put_count(row, "start_bin", part->start);
         ss_put_count(row, "end_bin", part->end);
-        ss_put_h(row, part->h, part->h_error);
-        least = fmin(least, part->h);
-        most = fmax(most, part->h);
+        put_interval(row, &part->estimate);
+        least = fmin(least, part->estimate.h);
+        most = fmax(most, part->estimate.h);
     }
     json_t *test = put_test(hurst, "segments", headline->tests.segments);
     if (!test)
@@ -229,6 +236,9 @@ void ss_put_headline_details(ss_job *job, const ss_headline *headline, double bi
     ss_put_text(hurst, "method", "headline");
     json_t *reasons = ss_put_list(hurst, "reasons");
     ss_append_format(reasons, "%s", grounds[headline->ground].reason);
+    if (headline->fit.model.short_memory)
+        ss_append_format(reasons, "The best model has short memory at two time scales and no long "
+                                  "memory, so its H is 0.5 by construction.");
     if (headline->estimate.h <= 0)
         ss_append_format(reasons, "H at or below 0 is that of a differenced series, whose running "
                                   "sum does not grow at all.");

@@ -5,19 +5,35 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* What a nuisance term must gain in chi-square: between Akaike's price, 2, and Schwarz's, which is
- * about 10 for the lengths that matter here. */
+/* What a nuisance term must gain in chi-square: between Akaike's price, 2, and Schwarz's, ln n.
+ * That of white noise rises as Schwarz's does, from Akaike's at 1,024 values. */
 #define TERM_PRICE 6
+#define WHITE_PRICE_SLOPE 0.28
 
-/* A band that is left out costs what it would add to a right model's chi-square, and this much
- * more. So an octave is given up once it misfits by 4 times this. */
-#define LOST_BAND_PRICE 0.75
+/* Leaving out the highest bands costs what they would add to a right model's chi-square, a little
+ * more for each, and a fixed price for doing so at all. So an octave goes once it misfits by 5. */
+#define LOST_BAND_PRICE 1.25
+#define CUT_PRICE 2
 
-/* The narrowest range is three octaves. */
+/* The narrowest range, which is about three octaves. */
 #define MIN_BANDS 10
+
+/* A range ends where the misfit can first be seen, so some of that misfit is inside it. */
+#define CUT_INFLATION 1.25
 
 /* Below this frequency, fGn and FARIMA have one shape. */
 #define ALIAS_FREE 0.2
+
+/* The prior belief in H: a density of 1 from 1/2 to 1, less elsewhere, and a lump at each of the
+ * two values that whole families of processes share, 1/2 for short memory and 3/2 for its running
+ * sum. It weighs the candidates and moves none of them. */
+#define RARE_DENSITY 0.15
+#define NEGATIVE_DENSITY 0.03
+#define SHORT_MEMORY_MASS 0.5
+#define RANDOM_WALK_MASS (SHORT_MEMORY_MASS * RARE_DENSITY)
+
+/* A model that holds H at 1/2 counts as one that measured it to within this. */
+#define HELD_H_ERROR 0.03
 
 /* A candidate this far behind the best has under 1e-6 of its weight. */
 #define HOPELESS 28
@@ -27,26 +43,107 @@
 #define MA SS_TERM(SS_MA)
 #define BUMP (SS_TERM(SS_BUMP) | SS_TERM(SS_CORNER))
 #define DRIFT SS_TERM(SS_WANDER)
+#define PERIODS SS_TERM(SS_SHORTEST)
 
 static const ss_model models[] = {
-    {SS_FGN, 0},
-    {SS_FARIMA, 0},
-    {SS_FGN, WHITE},
-    {SS_FGN, AR},
-    {SS_FARIMA, AR},
-    {SS_FARIMA, AR | MA},
-    {SS_FGN, WHITE | AR},
-    {SS_FGN, BUMP},
-    {SS_FGN, WHITE | BUMP},
-    {SS_FGN, DRIFT},
-    {SS_FGN, DRIFT | WHITE},
-    {SS_FARIMA, DRIFT | AR},
-    {SS_FARIMA, DRIFT | AR | MA},
+    {SS_FGN, 0, false},
+    {SS_FARIMA, 0, false},
+    {SS_FGN, WHITE, false},
+    {SS_FGN, AR, false},
+    {SS_FARIMA, AR, false},
+    {SS_FARIMA, AR | MA, false},
+    {SS_FGN, WHITE | AR, false},
+    {SS_FGN, BUMP, false},
+    {SS_FGN, WHITE | BUMP, false},
+    {SS_SESSIONS, PERIODS, false},
+    {SS_SESSIONS, PERIODS | WHITE, false},
+    {SS_ON_OFF, PERIODS, false},
+    {SS_ON_OFF, PERIODS | WHITE, false},
+    {SS_FARIMA, AR | BUMP, true},
+    {SS_FARIMA, AR | MA | BUMP, true},
+    {SS_FGN, DRIFT, false},
+    {SS_FGN, DRIFT | WHITE, false},
+    {SS_FARIMA, DRIFT | AR, false},
+    {SS_FARIMA, DRIFT | AR | MA, false},
 };
 
-static bool is_duplicate(ss_model model, double edge)
+/* Whether another row has the same spectrum at frequencies that have no aliases. */
+static bool has_twin(ss_model model)
 {
-    return edge < ALIAS_FREE && model.shape == SS_FGN && (model.terms == AR);
+    return model.shape == SS_FGN ? model.terms == AR : model.terms == 0;
+}
+
+/* Pareto periods cost double, since both their law and their least length are chosen. Counting
+ * noise is in nearly all traffic, and a short series cannot rule it out: alone, it is cheap. */
+static double price_of(ss_model model, size_t length)
+{
+    double price = TERM_PRICE * (double)(ss_model_term_count(model) + ss_has_periods(model.shape));
+    if (model.terms == WHITE)
+        price = fmin(WHITE_PRICE_SLOPE * log((double)length), TERM_PRICE / 2.0);
+    else if (ss_model_has(model, SS_WHITE))
+        price -= TERM_PRICE / 2.0;
+    return price;
+}
+
+static double normal_below(double x, double mean, double deviation)
+{
+    return erfc((mean - x) / (deviation * M_SQRT2)) / 2;
+}
+
+static double normal_density(double x, double mean, double deviation)
+{
+    return exp(-pow((x - mean) / deviation, 2) / 2) / (deviation * sqrt(2 * M_PI));
+}
+
+/* The prior, averaged over the fit's own law for H. */
+static double prior_of(const ss_model_fit *fit)
+{
+    const double h = fit->parameters[SS_H], error = fit->h_error;
+    if (fit->model.short_memory)
+        return SHORT_MEMORY_MASS * normal_density(0.5, h, error);
+    const double negative = normal_below(0, h, error);
+    const double long_range = normal_below(1, h, error) - normal_below(0.5, h, error);
+    double prior =
+        long_range + NEGATIVE_DENSITY * negative + RARE_DENSITY * (1 - long_range - negative);
+    if (!ss_has_periods(fit->model.shape))
+        prior += SHORT_MEMORY_MASS * normal_density(0.5, h, error);
+    /* A random walk in white noise is what the drift term is for. */
+    if (!ss_model_has(fit->model, SS_WHITE))
+        prior += RANDOM_WALK_MASS * normal_density(1.5, h, error);
+    return prior;
+}
+
+/* The skipped ordinates are not fitted, but they are evidence: their chi-square about the fit
+ * counts up to the price of a term, for which a trend or a slow cycle would explain anything there.
+ */
+static double skipped_misfit(const ss_model_fit *fit, const ss_log_bands *bands)
+{
+    double sum = 0, weight = 0;
+    for (size_t i = 0; i < bands->skipped_count; i++) {
+        const ss_log_band *band = &bands->skipped[i];
+        const ss_model_power fitted = ss_model_power_at(fit, band->frequency.radians / (2 * M_PI));
+        sum += band->weight * (band->log_power - log(fitted.stationary + fitted.drift));
+        weight += band->weight;
+    }
+    return weight > 0 ? fmin(sum * sum / weight, TERM_PRICE) : 0;
+}
+
+static void fit_range(const ss_log_bands *bands, size_t count, double cut_price,
+                      ss_candidates *candidates)
+{
+    const double edge = bands->items[count - 1].edge;
+    for (size_t m = 0; m < SS_COUNT(models); m++) {
+        ss_candidate candidate = {.edge = edge, .cut = count < bands->count};
+        ss_model_fit *fit = &candidate.fit;
+        if ((has_twin(models[m]) && edge < ALIAS_FREE) ||
+            !ss_model_fit_bands(models[m], bands, count, fit))
+            continue;
+        if (fit->model.short_memory)
+            fit->h_error = HELD_H_ERROR;
+        candidate.score = fit->chi_square + skipped_misfit(fit, bands) + cut_price +
+                          price_of(models[m], bands->length) - 2 * log(prior_of(fit));
+        candidates->items[candidates->count++] = candidate;
+    }
 }
 
 selfsim_status ss_fit_candidates(const ss_log_bands *bands, ss_candidates *candidates,
@@ -56,23 +153,13 @@ selfsim_status ss_fit_candidates(const ss_log_bands *bands, ss_candidates *candi
     *candidates = (ss_candidates){calloc(ranges * SS_COUNT(models), sizeof(ss_candidate)), 0};
     if (!candidates->items)
         return SS_NO_MEMORY(error);
-    double lost = 0;
-    for (size_t count = bands->count; count > 0; count -= SS_BANDS_PER_OCTAVE) {
-        const double edge = bands->items[count - 1].edge;
-        for (size_t m = 0; m < SS_COUNT(models); m++) {
-            ss_candidate *candidate = &candidates->items[candidates->count];
-            if (is_duplicate(models[m], edge) || (edge < ALIAS_FREE && m == 1) ||
-                !ss_model_fit_bands(models[m], bands, count, &candidate->fit))
-                continue;
-            candidate->edge = edge;
-            candidate->score = candidate->fit.chi_square + lost +
-                               TERM_PRICE * (double)ss_model_term_count(models[m]);
-            candidates->count++;
-        }
-        if (count < MIN_BANDS + SS_BANDS_PER_OCTAVE)
-            break;
-        for (size_t i = count - SS_BANDS_PER_OCTAVE; i < count; i++)
-            lost += bands->items[i].chance + LOST_BAND_PRICE;
+    if (bands->count > 0)
+        fit_range(bands, bands->count, 0, candidates);
+    double cut_price = CUT_PRICE;
+    for (size_t count = bands->count; count >= MIN_BANDS + SS_BANDS_PER_OCTAVE;) {
+        for (size_t i = 0; i < SS_BANDS_PER_OCTAVE; i++)
+            cut_price += bands->items[--count].chance + LOST_BAND_PRICE;
+        fit_range(bands, count, cut_price, candidates);
     }
     return SELFSIM_OK;
 }
@@ -92,7 +179,7 @@ typedef struct {
     const ss_candidates *candidates;
     double max_frequency;
     double best_score;
-    double inflation;
+    double inflation, cut_inflation;
 } mixture;
 
 static double share_below(const mixture *mix, double h)
@@ -100,12 +187,15 @@ static double share_below(const mixture *mix, double h)
     double below = 0, total = 0;
     for (size_t i = 0; i < mix->candidates->count; i++) {
         const ss_candidate *candidate = &mix->candidates->items[i];
+        const ss_model_fit *fit = &candidate->fit;
         const double behind = candidate->score - mix->best_score;
         if (candidate->edge > mix->max_frequency || behind > HOPELESS)
             continue;
+        const double inflation = fit->model.short_memory ? 1
+                                 : candidate->cut        ? mix->cut_inflation
+                                                         : mix->inflation;
         const double weight = exp(-behind / 2);
-        const double spread = candidate->fit.h_error * mix->inflation;
-        below += weight * erfc((candidate->fit.parameters[SS_H] - h) / (spread * M_SQRT2)) / 2;
+        below += weight * normal_below(h, fit->parameters[SS_H], fit->h_error * inflation);
         total += weight;
     }
     return below / total;
@@ -113,19 +203,22 @@ static double share_below(const mixture *mix, double h)
 
 static double quantile(const mixture *mix, double share)
 {
-    double low = SS_LEAST_H - 4, high = SS_MOST_H + 4;
+    double low = 2 * SS_LEAST_H - SS_MOST_H, high = 2 * SS_MOST_H - SS_LEAST_H;
     while (high - low > 1e-8) {
         const double middle = (low + high) / 2;
-        *(share_below(mix, middle) < share ? &low : &high) = middle;
+        if (share_below(mix, middle) < share)
+            low = middle;
+        else
+            high = middle;
     }
     return (low + high) / 2;
 }
 
 ss_interval ss_average_h(const ss_candidates *candidates, double max_frequency, double inflation)
 {
-    mixture mix = {candidates, max_frequency, ss_best_candidate(candidates, max_frequency)->score,
-                   1};
-    const double h = quantile(&mix, 0.5);
-    mix.inflation = inflation;
-    return (ss_interval){h, {fmin(h, quantile(&mix, 0.025)), fmax(h, quantile(&mix, 0.975))}};
+    const double best = ss_best_candidate(candidates, max_frequency)->score;
+    const mixture plain = {candidates, max_frequency, best, 1, 1};
+    const mixture wide = {candidates, max_frequency, best, inflation, inflation * CUT_INFLATION};
+    const double h = quantile(&plain, 0.5);
+    return (ss_interval){h, {fmin(h, quantile(&wide, 0.025)), fmax(h, quantile(&wide, 0.975))}};
 }

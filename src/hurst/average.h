@@ -7,8 +7,9 @@
 
 typedef struct {
     ss_model_fit fit;
-    double score; /* -2 ln of its weight: chi-square, plus the price of its terms and lost bands */
+    double score; /* -2 ln of its weight: chi-square, prices and the prior */
     double edge;  /* the highest frequency that it covers */
+    bool cut;     /* the highest bands were left out */
 } ss_candidate;
 
 typedef struct {

@@ -2,111 +2,42 @@
 
 #include "core/error.h"
 
-#include <gsl/gsl_sf_psi.h>
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-/* Trends and slow cycles sit in the lowest ordinates. A short series can spare fewer of them. */
-#define MOST_SKIPPED 8
-#define FEWEST_SKIPPED 2
-#define VALUES_PER_SKIPPED 256
-
-/* The logarithm of a mean of fewer ordinates is too skewed for least squares. */
-#define MIN_BAND_COUNT 4
-
-/* No model of real data is right to better than this. Without it the highest bands, which hold
- * most of the ordinates and say least about long memory, would decide everything. */
-#define MODEL_ERROR 0.02
-
 /* A line this far above its surroundings leaks into too many ordinates to mask. */
 #define LEAKY_HEIGHT 200
 
-/* Neighbouring ordinates under Hann's taper are correlated: 1 + 2 (2/3)^2 + 2 (1/6)^2. */
-#define HANN_DISPERSION (35.0 / 18)
+/* The level of the spectrum is the median of this many ordinates on each side. */
+#define LEVEL_REACH 7
 
-/* Dispersion is measured between neighbouring groups of this many ordinates, and theory counts for
- * as much as this many pairs of groups. */
-#define GROUP 16
-#define THEORY_PAIRS 8
+/* The spectrum at an ordinate, from the median around it. */
+static double level_at(const ss_periodogram *periodogram, size_t middle)
+{
+    double window[2 * LEVEL_REACH + 1];
+    memcpy(window, periodogram->power + middle - LEVEL_REACH, sizeof window);
+    return gsl_stats_median(window, 1, SS_COUNT(window)) / M_LN2;
+}
 
 /* The jump between the two ends of a series leaks as 1 / j^2. This looks whether the lowest
- * ordinates, carried on in that way, would make up much of the spectrum at j = sqrt(n). */
+ * ordinates, carried on in that way, would make up half of the spectrum near j = sqrt(n). */
 static bool is_steep(const ss_periodogram *periodogram)
 {
-    enum {
-        LOWEST = 4,
-        WINDOW = 15
-    };
-    double leak = 0, window[WINDOW];
-    for (size_t j = 1; j <= LOWEST; j++)
-        leak += periodogram->power[j] * (double)(j * j) / LOWEST;
-    const size_t middle = (size_t)sqrt((double)periodogram->length) + WINDOW / 2;
-    memcpy(window, periodogram->power + middle - WINDOW / 2, sizeof window);
-    return leak / (double)(middle * middle) > 0.5 * gsl_stats_median(window, 1, WINDOW) / M_LN2;
+    const size_t lowest = 4;
+    double leak = 0;
+    for (size_t j = 1; j <= lowest; j++)
+        leak += periodogram->power[j] * (double)(j * j) / (double)lowest;
+    const size_t middle = (size_t)sqrt((double)periodogram->length) + LEVEL_REACH;
+    return leak / (double)(middle * middle) > level_at(periodogram, middle) / 2;
 }
 
-/* Changing variance and bursts tie neighbouring ordinates together. For two sums a and b of k
- * independent ordinates each, ((a - b) / (a + b))^2 has the mean 1 / (2k + 1). */
-static double measure_dispersion(const ss_background *background)
+/* A slow cycle can leak over all its neighbours, and so escape being found as a line. */
+static bool has_slow_peak(const ss_periodogram *periodogram)
 {
-    const double theory = background->taper == SS_HANN_TAPER ? HANN_DISPERSION : 1;
-    double squares = THEORY_PAIRS / (2 * GROUP / theory + 1), pairs = THEORY_PAIRS;
-    double before = 0, sum = 0;
-    size_t count = 0;
-    for (size_t j = 4 * GROUP; j <= background->periodogram.count; j++) {
-        if (background->masked[j])
-            continue;
-        sum += background->periodogram.power[j] + SS_NEGLIGIBLE_POWER;
-        if (++count % GROUP != 0)
-            continue;
-        if (before > 0) {
-            squares += pow((sum - before) / (sum + before), 2);
-            pairs += 1;
-        }
-        before = sum;
-        sum = 0;
-    }
-    return fmax(theory, 2 * GROUP / (pairs / squares - 1));
-}
-
-/* A band's mean is gamma distributed, which gives the bias and the variance of its logarithm. */
-static ss_log_band log_band(const ss_background *background, const ss_band *band)
-{
-    const double count = (double)band->count;
-    /* Ordinates at a band's ends have fewer neighbours to be tied to. */
-    const double shape = 1 + (count - 1) / background->dispersion;
-    const double sampling = gsl_sf_psi_1(shape);
-    const double variance = sampling + MODEL_ERROR * MODEL_ERROR;
-    return (ss_log_band){.frequency = ss_frequency_of(band->frequency),
-                         .edge = (double)band->last / (double)background->periodogram.length,
-                         .log_power = log(band->power + SS_NEGLIGIBLE_POWER) - gsl_sf_psi(shape) +
-                                      log(shape),
-                         .weight = 1 / variance,
-                         .chance = sampling / variance};
-}
-
-static void make_bands(ss_background *background)
-{
-    const ss_periodogram *periodogram = &background->periodogram;
-    const double skipped = (double)periodogram->length / VALUES_PER_SKIPPED;
-    background->first = 1 + (size_t)fmin(fmax(skipped, FEWEST_SKIPPED), MOST_SKIPPED);
-    background->dispersion = measure_dispersion(background);
-    const ss_banding banding = {.first = background->first,
-                                .last = periodogram->count,
-                                .per_octave = SS_BANDS_PER_OCTAVE,
-                                .min_count = MIN_BAND_COUNT,
-                                .masked = background->masked};
-    ss_band bands[SS_MAX_BANDS];
-    const size_t count = ss_periodogram_bands(periodogram, banding, bands, SS_MAX_BANDS);
-    for (size_t i = 0; i < count; i++) {
-        background->bands.items[i] = log_band(background, &bands[i]);
-        background->power += bands[i].power * (double)bands[i].count / (double)periodogram->count;
-    }
-    background->bands.count = count;
-    if (count > 0)
-        background->bands.lowest = (double)bands[0].first / (double)periodogram->length;
+    const double peak = gsl_stats_max(periodogram->power + 2, 1, SS_MOST_SKIPPED);
+    return peak > LEAKY_HEIGHT * level_at(periodogram, 3 * SS_MOST_SKIPPED);
 }
 
 /* The lines of the plain periodogram stay masked: there, close harmonics are easier to tell apart.
@@ -125,6 +56,7 @@ static selfsim_status apply_taper(const double *x, size_t n, ss_background *back
     ss_mask_tapered_lines(&background->lines, background->masked, count);
     ss_spectral_lines lines;
     ss_find_lines(&background->periodogram, SS_HANN_TAPER, background->masked, &lines);
+    ss_mask_tapered_lines(&lines, background->masked, count);
     if (lines.count > background->lines.count)
         background->lines = lines;
     return SELFSIM_OK;
@@ -143,10 +75,12 @@ selfsim_status ss_background_make(const double *x, size_t n, const ss_periodogra
     if (!background->masked)
         return SS_NO_MEMORY(error);
     ss_find_lines(&background->periodogram, SS_NO_TAPER, background->masked, &background->lines);
-    if (taper == SS_HANN_TAPER || background->lines.height > LEAKY_HEIGHT ||
-        is_steep(&background->periodogram))
+    const bool steep = is_steep(&background->periodogram);
+    if (steep || taper == SS_HANN_TAPER || background->lines.height > LEAKY_HEIGHT ||
+        has_slow_peak(&background->periodogram))
         SS_TRY(apply_taper(x, n, background, error));
-    make_bands(background);
+    ss_log_bands_make(&background->periodogram, background->masked, background->taper, steep,
+                      &background->bands);
     return SELFSIM_OK;
 }
 

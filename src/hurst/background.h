@@ -2,8 +2,8 @@
 #ifndef SS_HURST_BACKGROUND_H
 #define SS_HURST_BACKGROUND_H
 
+#include "hurst/bands.h"
 #include "hurst/lines.h"
-#include "hurst/model.h"
 
 typedef struct {
     ss_periodogram periodogram;
@@ -11,9 +11,6 @@ typedef struct {
     ss_taper taper;
     bool *masked;
     ss_spectral_lines lines;
-    size_t first;      /* the lowest ordinate used */
-    double dispersion; /* how many times as much a band's mean varies as for Gaussian noise */
-    double power;      /* the mean over the ordinates used */
     ss_log_bands bands;
 } ss_background;
 

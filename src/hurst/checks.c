@@ -13,62 +13,99 @@
 /* Several tests are run on every series, so each is strict. */
 #define TEST_LEVEL 0.01
 
+/* The scatter of a few parts is itself noisy, so theory counts as this many degrees of freedom. */
+#define TRUSTED_FREEDOM 3
+
 #define LEVEL_STEP 4
 
 /* Qu's critical values are asymptotic. */
 #define MIN_QU_ORDINATES 16
 
-/* Leaves h_error at 0 if the part cannot be fitted. */
-static selfsim_status fit_segment(const double *x, size_t n, ss_taper taper,
-                                  const ss_headline *headline, ss_hurst_segment *segment,
+static selfsim_status average_segment(const ss_log_bands *bands, ss_interval *estimate,
+                                      selfsim_error *error)
+{
+    ss_candidates candidates;
+    SS_TRY(ss_fit_candidates(bands, &candidates, error));
+    if (candidates.count > 0)
+        *estimate = ss_average_h(&candidates, INFINITY, 1);
+    free(candidates.items);
+    return SELFSIM_OK;
+}
+
+/* Holds the nuisance terms of the whole, unless `afresh`. Leaves `estimate` alone if the part
+ * cannot be fitted. */
+static selfsim_status fit_segment(const double *x, size_t n, ss_taper taper, bool afresh,
+                                  const ss_headline *headline, ss_interval *estimate,
                                   selfsim_error *error)
 {
     ss_background background;
-    const selfsim_status status = ss_background_make(x, n, NULL, taper, &background, error);
-    size_t count = background.bands.count;
-    while (count > 0 && background.bands.items[count - 1].edge > 1.05 * headline->range.high)
-        count--;
-    ss_model_fit fit;
-    if (background.power > SS_NEGLIGIBLE_POWER &&
-        ss_model_fit_bands(headline->fit.model, &background.bands, count, &fit)) {
-        segment->h = fit.parameters[SS_H];
-        segment->h_error = fit.h_error;
+    selfsim_status status = ss_background_make(x, n, NULL, taper, &background, error);
+    const bool varies = background.bands.power > SS_NEGLIGIBLE_POWER;
+    ss_model_fit fit = headline->fit;
+    /* The bands of a part end where those of the whole do, but for rounding. */
+    const double highest = 1.05 * headline->range.high;
+    if (varies && (afresh || fit.model.short_memory)) {
+        status = average_segment(&background.bands, estimate, error);
+    } else if (varies && ss_model_refit(&background.bands, highest, &fit)) {
+        const double h = fit.parameters[SS_H], reach = SS_Z95 * fit.h_error;
+        *estimate = (ss_interval){h, {h - reach, h + reach}};
     }
     ss_background_free(&background);
     return status;
 }
 
-/* Cochran's Q: chi-square, if every part has the same H and the errors are right. Where the parts
- * scatter more than that, the whole is less certain in the same ratio (Birge 1932). */
-static void compare_segments(ss_headline *headline)
+/* Cochran's Q, which is chi-square if every part has the same H and the errors are right. Returns
+ * Q for each degree of freedom. */
+static double compare_segments(ss_headline *headline)
 {
     ss_line_sums sums = {0};
-    for (size_t i = 0; i < headline->segment_count; i++)
-        ss_line_add(&sums, headline->segments[i].h, 0, pow(headline->segments[i].h_error, -2));
-    const double freedom = (double)headline->segment_count - 1;
+    for (size_t i = 0; i < headline->segment_count; i++) {
+        const ss_interval *part = &headline->segments[i].estimate;
+        ss_line_add(&sums, part->h, 0, pow(2 * SS_Z95 / (part->ci95[1] - part->ci95[0]), 2));
+    }
+    headline->tests.segments = SS_NOT_RUN;
+    if (sums.count < 2)
+        return 1;
+    const double freedom = (double)sums.count - 1;
     /* GSL reports the underflow of a far tail as an error. */
     headline->segments_p = gsl_cdf_chisq_Q(fmin(sums.xx, 1000), freedom);
     headline->tests.segments = headline->segments_p < TEST_LEVEL ? SS_FAILED : SS_PASSED;
-    headline->inflation = fmax(headline->inflation, sqrt(sums.xx / freedom));
+    return (sums.xx + TRUSTED_FREEDOM) / (freedom + TRUSTED_FREEDOM);
 }
 
-selfsim_status ss_check_segments(const double *x, size_t n, ss_taper taper, ss_headline *headline,
-                                 selfsim_error *error)
+static selfsim_status fit_segments(const double *x, size_t n, ss_taper taper, bool afresh,
+                                   ss_headline *headline, selfsim_error *error)
 {
     size_t parts = SS_MAX_SEGMENTS;
     while (parts > 1 && (double)n * headline->range.high < MIN_SEGMENT_ORDINATES * (double)parts)
         parts /= 2;
+    headline->segment_count = 0;
     for (size_t i = 0; parts > 1 && i < parts; i++) {
         const size_t length = n / parts, start = i * length;
         ss_hurst_segment segment = {
             .start = ss_index_before_cuts(&headline->findings, start),
-            .end = ss_index_before_cuts(&headline->findings, start + length - 1) + 1};
-        SS_TRY(fit_segment(x + start, length, taper, headline, &segment, error));
-        if (segment.h_error > 0)
+            .end = ss_index_before_cuts(&headline->findings, start + length - 1) + 1,
+            .estimate.h = NAN};
+        SS_TRY(fit_segment(x + start, length, taper, afresh, headline, &segment.estimate, error));
+        if (!isnan(segment.estimate.h))
             headline->segments[headline->segment_count++] = segment;
     }
-    if (headline->segment_count > 1)
-        compare_segments(headline);
+    return SELFSIM_OK;
+}
+
+/* Parts may differ only in their nuisance terms, so a failure is tried again with each part fitted
+ * afresh. Where they scatter more than their errors allow, the whole is less certain in the same
+ * ratio (Birge 1932). */
+selfsim_status ss_check_segments(const double *x, size_t n, ss_taper taper, ss_headline *headline,
+                                 selfsim_error *error)
+{
+    SS_TRY(fit_segments(x, n, taper, false, headline, error));
+    double scatter = compare_segments(headline);
+    if (headline->tests.segments == SS_FAILED) {
+        SS_TRY(fit_segments(x, n, taper, true, headline, error));
+        scatter = compare_segments(headline);
+    }
+    headline->inflation = fmax(headline->inflation, sqrt(scatter));
     return SELFSIM_OK;
 }
 
@@ -77,7 +114,8 @@ void ss_check_levels(const ss_candidates *candidates, ss_headline *headline)
     const double *whole = headline->estimate.ci95;
     for (size_t m = 1; headline->level_count < SS_MAX_LEVELS; m *= LEVEL_STEP) {
         const double highest = 0.5 / (double)m;
-        if (!ss_best_candidate(candidates, highest))
+        if (!ss_best_candidate(candidates, highest) ||
+            (m > 1 && !ss_model_shows_h(&headline->fit, highest)))
             return;
         const ss_interval level = ss_average_h(candidates, highest, headline->inflation);
         headline->levels[headline->level_count++] = (ss_hurst_level){m, level};
@@ -104,7 +142,7 @@ selfsim_status ss_check_qu(const ss_background *background, ss_headline *headlin
         return SS_NO_MEMORY(error);
     for (size_t j = 1; j <= m; j++) {
         const ss_model_power fitted = ss_model_power_at(&headline->fit, (double)j / length);
-        flat.power[j] = j < background->first || background->masked[j]
+        flat.power[j] = j < background->bands.first || background->masked[j]
                             ? 1
                             : periodogram->power[j] / (fitted.stationary + fitted.drift);
     }
@@ -113,7 +151,11 @@ selfsim_status ss_check_qu(const ss_background *background, ss_headline *headlin
     free(flat.power);
     if (status != SELFSIM_OK)
         return status == SELFSIM_NO_RESULT ? SELFSIM_OK : status;
-    headline->qu_w = w / sqrt(background->dispersion);
+    /* Roughness is shared by the ordinates of a band, and the mean ordinate's band has this many.
+     */
+    const double together = (double)m * (1 - exp2(-1.0 / SS_BANDS_PER_OCTAVE)) / 2;
+    headline->qu_w =
+        w / sqrt(background->bands.dispersion + together * pow(background->bands.roughness, 2));
     headline->tests.qu = headline->qu_w > SS_QU_1_PERCENT ? SS_FAILED : SS_PASSED;
     return SELFSIM_OK;
 }

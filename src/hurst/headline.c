@@ -92,17 +92,19 @@ static selfsim_status fit(const ss_sample *sample, workspace *work, ss_headline 
     ss_background *background = &work->background;
     SS_TRY(ss_background_make(work->x, work->n, work->changed ? NULL : &sample->periodogram,
                               SS_NO_TAPER, background, error));
-    if (background->power > (background->lines.count > 0 ? LEAST_BESIDE_LINES : LEAST_BESIDE_TREND))
+    if (background->bands.power >
+        (background->lines.count > 0 ? LEAST_BESIDE_LINES : LEAST_BESIDE_TREND))
         SS_TRY(ss_fit_candidates(&background->bands, &work->candidates, error));
     const ss_candidate *best = ss_best_candidate(&work->candidates, INFINITY);
     if (!best || best->fit.parameters[SS_H] >= SS_MOST_H) {
-        const bool periodic = background->lines.count > 0 || work->trend.share < 0.25;
+        const bool periodic = background->lines.count > 0 || work->trend.share < SS_TREND_SHARE;
         headline->ground = periodic ? SS_ONLY_CYCLES : SS_ONLY_TREND;
         return SELFSIM_OK;
     }
     headline->fit = best->fit;
-    headline->range = (ss_range){background->bands.lowest, best->edge};
-    headline->octaves = log2(best->edge / background->bands.lowest);
+    const double lowest = background->bands.lowest;
+    headline->range = (ss_range){lowest, best->edge};
+    headline->octaves = log2(best->edge / lowest);
     headline->estimate = ss_average_h(&work->candidates, INFINITY, 1);
     return SELFSIM_OK;
 }

@@ -19,7 +19,7 @@ typedef struct {
 
 typedef struct {
     size_t start, end; /* in bins, without the end */
-    double h, h_error;
+    ss_interval estimate;
 } ss_hurst_segment;
 
 typedef enum {

@@ -15,6 +15,16 @@
 /* Ordinates are masked until a line adds less than this share to them. */
 #define LEAK_SHARE 0.05
 
+/* A skirt is followed in steps of this many ordinates, while they are this far above the rest. */
+#define SKIRT_STEP 4
+#define SKIRT_HEIGHT 2
+
+/* The harmonics of a cycle that comes fewer times than this, as a day does, are too close together
+ * to stand out. The first few are masked unseen, over the main lobe of the taper. */
+#define CROWDED 16
+#define HIDDEN_HARMONICS 3
+#define HANN_LOBE 2
+
 /* The highest harmonic that may be the first one seen. */
 #define MAX_MISSING 8
 
@@ -45,6 +55,9 @@ static double background(const double *power, size_t first, size_t last)
 double ss_line_offset(const ss_periodogram *periodogram, size_t j, ss_taper taper)
 {
     const double *power = periodogram->power;
+    /* The taper spreads a line at 1/2 cycle a bin, which has no ordinate, into the last one. */
+    if (j == periodogram->count && taper == SS_HANN_TAPER)
+        return (double)periodogram->length / 2 - (double)j;
     const double above = j < periodogram->count ? power[j + 1] : 0;
     const double ratio = sqrt(fmax(power[j - 1], above) / power[j]);
     const double offset =
@@ -52,16 +65,32 @@ double ss_line_offset(const ss_periodogram *periodogram, size_t j, ss_taper tape
     return above > power[j - 1] ? offset : -offset;
 }
 
-/* At a distance k, a line leaks (offset / k)^2 of its height; with the taper, under 1 / (4 k^6). */
-static void mask_line(bool *masked, size_t count, size_t j, double height, double offset,
-                      ss_taper taper)
+static void mask_around(bool *masked, size_t count, double place, double reach)
 {
-    const double reach = taper == SS_HANN_TAPER ? 1 + pow(height / (4 * LEAK_SHARE), 1.0 / 6)
-                                                : fabs(offset) * sqrt(height / LEAK_SHARE);
-    const size_t first = (size_t)fmax(1, ceil((double)j - reach));
-    const size_t last = (size_t)fmin((double)count, floor((double)j + reach));
-    for (size_t i = first; i <= last; i++)
-        masked[i] = true;
+    const size_t last = (size_t)fmin((double)count, floor(place + reach));
+    for (size_t j = (size_t)fmax(1, ceil(place - reach)); j <= last; j++)
+        masked[j] = true;
+}
+
+/* At a distance k, a line leaks (offset / k)^2 of its height; with the taper, under 1 / (4 k^6). */
+static double leak_reach(double height, double offset, ss_taper taper)
+{
+    return taper == SS_HANN_TAPER ? 1 + pow(height / (4 * LEAK_SHARE), 1.0 / 6)
+                                  : fabs(offset) * sqrt(height / LEAK_SHARE);
+}
+
+/* A timer that jitters has a skirt, which reaches as far as the power stays high. */
+static double skirt_reach(const double *power, size_t j, size_t most, double level)
+{
+    size_t reach = 0;
+    for (; reach + SKIRT_STEP <= most; reach += SKIRT_STEP) {
+        double sum = 0;
+        for (size_t k = reach + 1; k <= reach + SKIRT_STEP; k++)
+            sum += power[j - k] + power[j + k];
+        if (sum < 2 * SKIRT_STEP * SKIRT_HEIGHT * level)
+            break;
+    }
+    return (double)reach;
 }
 
 void ss_find_lines(const ss_periodogram *periodogram, ss_taper taper, bool *masked,
@@ -83,7 +112,9 @@ void ss_find_lines(const ss_periodogram *periodogram, ss_taper taper, bool *mask
             continue;
         const double height = power[j] / background(power, first, last);
         const double offset = ss_line_offset(periodogram, j, taper);
-        mask_line(masked, count, j, height, offset, taper);
+        const double skirt =
+            skirt_reach(power, j, last - j < reach ? last - j : reach, power[j] / height);
+        mask_around(masked, count, (double)j, fmax(skirt, leak_reach(height, offset, taper)));
         if (lines->count < SS_MAX_LINES)
             lines->items[lines->count++] = (ss_spectral_line){(double)j + offset, power[j], height};
         lines->height = fmax(lines->height, height);
@@ -92,8 +123,11 @@ void ss_find_lines(const ss_periodogram *periodogram, ss_taper taper, bool *mask
 
 void ss_mask_tapered_lines(const ss_spectral_lines *lines, bool *masked, size_t count)
 {
-    for (const ss_spectral_line *line = lines->items; line < lines->items + lines->count; line++)
-        mask_line(masked, count, (size_t)round(line->place), line->height, 0, SS_HANN_TAPER);
+    for (const ss_spectral_line *line = lines->items; line < lines->items + lines->count; line++) {
+        mask_around(masked, count, round(line->place), leak_reach(line->height, 0, SS_HANN_TAPER));
+        for (size_t k = 2; k <= HIDDEN_HARMONICS && line->place < CROWDED; k++)
+            mask_around(masked, count, (double)k * line->place, HANN_LOBE);
+    }
 }
 
 /* Marks the harmonics of `base` that are not yet taken, and returns their number. Each one found

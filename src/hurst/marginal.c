@@ -5,7 +5,6 @@
 
 #include "core/error.h"
 #include "core/random.h"
-#include "hurst/decay.h"
 
 #include <gsl/gsl_cdf.h>
 #include <gsl/gsl_sort.h>
@@ -20,8 +19,20 @@
 #define FENCE 3
 #define TAIL_SHARE 0.01
 
-/* Halfway from the normal law's kurtosis, 3, to the exponential's, 9. */
+/* Scores are given to values that are as skewed and heavy as halfway from the normal law to the
+ * exponential, or else very heavy. Symmetric, moderately heavy tails come from heavy innovations or
+ * a changing variance, which leave the spectrum's shape alone. */
+#define SKEWED 1
 #define HEAVY_KURTOSIS 6
+#define VERY_HEAVY_KURTOSIS 15
+
+/* Peaks are lopsided if the sign test is this many standard errors out, and by this share of them.
+ */
+#define LOPSIDED_Z 3
+#define LOPSIDED_SHARE 0.3
+
+/* Small counts take too few values to have a tail. */
+#define MIN_KNOTS 12
 
 /* Normal scores are interpolated between this many knots, evenly spaced in score. */
 #define KNOTS 64
@@ -29,7 +40,8 @@
 typedef struct {
     double *sorted;
     size_t count;
-    double median, low_fence, high_fence;
+    double median;
+    double reach; /* from the median to the 1 % or the 99 % point, whichever is further */
 } quantiles;
 
 /* One value from each stretch, at a random place so as not to beat with a timer. */
@@ -43,22 +55,19 @@ static void take_quantiles(const double *x, size_t n, quantiles *sample)
     gsl_sort(sample->sorted, 1, sample->count);
     const size_t tail = (size_t)ceil(TAIL_SHARE * (double)sample->count);
     sample->median = sample->sorted[sample->count / 2];
-    const double reach = fmax(sample->median - sample->sorted[tail],
-                              sample->sorted[sample->count - 1 - tail] - sample->median);
-    /* If nearly all values are equal, the others are the signal. The margin keeps counts that fall
-     * on the fence inside it, however they were rounded. */
-    const double fence = reach > 0 ? FENCE * reach * (1 + 1e-6) : INFINITY;
-    sample->low_fence = sample->median - fence;
-    sample->high_fence = sample->median + fence;
+    /* The margin keeps counts that fall on a limit inside it, however they were rounded. */
+    sample->reach = (1 + 1e-6) * fmax(sample->median - sample->sorted[tail],
+                                      sample->sorted[sample->count - 1 - tail] - sample->median);
 }
 
+/* If nearly all values are equal, the others are the signal. */
 static bool is_outlier(const quantiles *sample, double value)
 {
-    return value < sample->low_fence || value > sample->high_fence;
+    return sample->reach > 0 && fabs(value - sample->median) > FENCE * sample->reach;
 }
 
 /* Of the values inside the fences. */
-static double kurtosis(const double *x, size_t n, const quantiles *sample)
+static bool is_heavy(const double *x, size_t n, const quantiles *sample)
 {
     double count = 0, first = 0, second = 0, third = 0, fourth = 0;
     for (size_t t = 0; t < n; t++) {
@@ -73,20 +82,27 @@ static double kurtosis(const double *x, size_t n, const quantiles *sample)
     }
     const double mean = first / count, variance = second / count - mean * mean;
     const double central = (fourth - 4 * mean * third + 6 * mean * mean * second) / count;
-    return (central - 3 * pow(mean, 4)) / (variance * variance);
+    const double kurtosis = (central - 3 * pow(mean, 4)) / (variance * variance);
+    const double skewness =
+        ((third - 3 * mean * second) / count + 2 * pow(mean, 3)) / pow(variance, 1.5);
+    return kurtosis > (fabs(skewness) > SKEWED ? HEAVY_KURTOSIS : VERY_HEAVY_KURTOSIS);
 }
 
-/* Anti-persistence is an exact cancelling of neighbours, which any curved function would spoil. */
-static bool neighbours_cancel(const double *x, size_t n)
+/* In a linear process with heavy innovations the extremes are shocks that carry on into the next
+ * values, and to change them would spoil the spectrum. Such peaks are lopsided in time, as outliers
+ * and the peaks of a transformed Gaussian process are not. This is a sign test of that. */
+static bool peaks_are_shocks(const double *x, size_t n, const quantiles *sample)
 {
-    double sum = 0, products = 0, squares = 0;
-    for (size_t t = 1; t < n; t++) {
-        sum += x[t];
-        products += x[t] * x[t - 1];
-        squares += x[t] * x[t];
+    double balance = 0, peaks = 0;
+    for (size_t t = 1; t + 1 < n; t++) {
+        const double height = fabs(x[t] - sample->median);
+        if (height <= sample->reach || x[t - 1] == x[t + 1] ||
+            height <= fabs(x[t - 1] - sample->median) || height <= fabs(x[t + 1] - sample->median))
+            continue;
+        balance += (x[t + 1] > x[t - 1]) == (x[t] > sample->median) ? 1 : -1;
+        peaks += 1;
     }
-    const double offset = sum * sum / (double)(n - 1);
-    return (products - offset) / (squares - offset) < -2 * ss_correlation_noise(n);
+    return fabs(balance) > fmax(LOPSIDED_Z * sqrt(peaks), LOPSIDED_SHARE * peaks);
 }
 
 /* Returns the number of knots. Equal values share the score of their middle rank. */
@@ -115,7 +131,7 @@ static bool give_normal_scores(double *x, size_t n, const quantiles *sample)
 {
     double values[KNOTS], scores[KNOTS];
     const size_t count = place_knots(sample, values, scores);
-    if (count < 3) /* a function of two values is a straight line, and changes nothing */
+    if (count < MIN_KNOTS)
         return false;
     for (size_t t = 0; t < n; t++) {
         size_t below = 0;
@@ -152,8 +168,8 @@ selfsim_status ss_tame_values(double *x, size_t n, ss_findings *findings, selfsi
     if (!sample.sorted)
         return SS_NO_MEMORY(error);
     take_quantiles(x, n, &sample);
-    if (!neighbours_cancel(x, n)) {
-        if (kurtosis(x, n, &sample) <= HEAVY_KURTOSIS)
+    if (!peaks_are_shocks(x, n, &sample)) {
+        if (!is_heavy(x, n, &sample))
             replace_outliers(x, n, &sample, findings);
         else if (give_normal_scores(x, n, &sample))
             ss_findings_add(findings, (ss_finding){.kind = SS_HEAVY_TAIL});

@@ -1,14 +1,9 @@
 #include "hurst/model.h"
 
 #include <math.h>
-#include <string.h>
 
 /* A fit needs this many bands more than it has parameters. */
 #define SPARE_BANDS 4
-
-/* Short memory must die out at least this far above the lowest frequency. A corner any lower could
- * not be told from a slope, and would pass a random walk off as H = 1/2. */
-#define CORNER_MARGIN 2.5
 
 /* Drift may rule the spectrum only below this share of the highest frequency, so that three
  * octaves are left for H. */
@@ -18,6 +13,11 @@
 #define H_PRIOR_WIDTH 0.4
 #define TERM_PRIOR_WIDTH 3.0
 
+/* Whatever disturbs a spectrum adds power. So a band more than PEAK standard errors above the model
+ * costs only as the logarithm of its height. */
+#define PEAK 2.5
+
+#define SMALL_STEP 1e-6
 #define MAX_STEPS 40
 #define CONVERGED 0.005 /* a gain in chi-square that no longer matters */
 
@@ -46,12 +46,18 @@ size_t ss_model_term_count(ss_model model)
     return (size_t)__builtin_popcount(model.terms);
 }
 
+/* The fit's shape, with H and the logarithm of its shortest period moved by these steps. */
+static ss_shape shape_of(const ss_model_fit *fit, double h_step, double shortest_step)
+{
+    return ss_shape_of(fit->model.shape, fit->parameters[SS_H] + h_step,
+                       exp(fit->parameters[SS_SHORTEST] + shortest_step) / fit->top.radians);
+}
+
 static coefficients unpack(const ss_model_fit *fit)
 {
-    coefficients c = {.shape = ss_shape_of(fit->model.shape, fit->parameters[SS_H]),
-                      .top_gain = fit->top.difference_gain};
+    coefficients c = {.shape = shape_of(fit, 0, 0), .top_gain = fit->top.difference_gain};
     c.top_shape = ss_shape_at(&c.shape, &fit->top);
-    for (ss_parameter p = SS_WHITE; p < SS_PARAMETERS; p++)
+    for (ss_parameter p = SS_WHITE; p <= SS_WANDER; p++)
         if (ss_model_has(fit->model, p))
             c.values[p] = p <= SS_MA ? expm1(fit->parameters[p]) : exp(fit->parameters[p]);
     return c;
@@ -89,34 +95,76 @@ ss_model_power ss_model_power_at(const ss_model_fit *fit, double cycles_per_bin)
     return (ss_model_power){scale * (total - slopes[SS_WANDER]), scale * slopes[SS_WANDER]};
 }
 
-/* Sets chi-square and the normal equations, and moves the scale to its best value. */
+/* Returns the band's part of chi-square, and lowers its weight to match. */
+static double cost_of(const ss_log_band *band, double residual, double *weight)
+{
+    const double square = band->weight * residual * residual;
+    const double limit = PEAK * PEAK;
+    *weight = band->weight;
+    if (!(residual > 0 && square > limit))
+        return square;
+    *weight *= limit / square;
+    return limit * (1 + log(square / limit));
+}
+
+/* A shape one small step away, for a numerical derivative. */
+typedef struct {
+    ss_shape shape;
+    double top;
+} neighbour;
+
+static neighbour neighbour_of(const ss_model_fit *fit, double h_step, double shortest_step)
+{
+    neighbour next = {.shape = shape_of(fit, h_step, shortest_step)};
+    next.top = ss_shape_at(&next.shape, &fit->top);
+    return next;
+}
+
+static double log_derivative(const neighbour *next, const ss_frequency *frequency, double shape)
+{
+    return (ss_shape_at(&next->shape, frequency) / (next->top * shape) - 1) / SMALL_STEP;
+}
+
+/* Sets chi-square and the normal equations. */
 static void linearize(const problem *task, ss_model_fit *fit, equations *normal)
 {
-    const double step = 1e-6;
     const coefficients c = unpack(fit);
-    const ss_shape next = ss_shape_of(fit->model.shape, fit->parameters[SS_H] + step);
-    const double next_top = ss_shape_at(&next, &fit->top);
+    const bool has_periods = ss_model_has(fit->model, SS_SHORTEST);
+    const neighbour by_h = neighbour_of(fit, SMALL_STEP, 0);
+    const neighbour by_shortest = has_periods ? neighbour_of(fit, 0, SMALL_STEP) : by_h;
     *normal = (equations){0};
-    double squares = 0;
-    for (const ss_log_band *band = task->bands->items; band < task->bands->items + fit->band_count;
-         band++) {
-        double shape = 0, slopes[SS_PARAMETERS], row[SS_PARAMETERS];
+    fit->chi_square = 0;
+    for (size_t b = 0; b < fit->band_count; b++) {
+        const ss_log_band *band = &task->bands->items[b];
+        double shape = 0, weight = 0, slopes[SS_PARAMETERS], row[SS_PARAMETERS];
         const double total = evaluate(&c, &band->frequency, &shape, slopes);
-        slopes[SS_H] *= (ss_shape_at(&next, &band->frequency) / (next_top * shape) - 1) / step;
+        slopes[SS_SHORTEST] =
+            has_periods ? slopes[SS_H] * log_derivative(&by_shortest, &band->frequency, shape) : 0;
+        slopes[SS_H] *= log_derivative(&by_h, &band->frequency, shape);
         const double residual = band->log_power - fit->parameters[SS_SCALE] - log(total);
-        squares += band->weight * residual * residual;
+        fit->chi_square += cost_of(band, residual, &weight);
         for (size_t i = 0; i < task->count; i++) {
             row[i] = slopes[task->free[i]] / total;
-            normal->gradient[i] += band->weight * row[i] * residual;
+            normal->gradient[i] += weight * row[i] * residual;
             for (size_t j = 0; j <= i; j++)
-                normal->matrix[i][j] += band->weight * row[i] * row[j];
+                normal->matrix[i][j] += weight * row[i] * row[j];
         }
     }
-    const double move = normal->gradient[SS_SCALE] / normal->matrix[SS_SCALE][SS_SCALE];
-    fit->parameters[SS_SCALE] += move;
-    fit->chi_square = squares - move * normal->gradient[SS_SCALE];
-    for (size_t i = 0; i < task->count; i++)
-        normal->gradient[i] -= move * normal->matrix[i][SS_SCALE];
+}
+
+/* Moves the scale to its least-squares value. */
+static void center(const problem *task, ss_model_fit *fit)
+{
+    const coefficients c = unpack(fit);
+    double sum = 0, weights = 0;
+    for (size_t b = 0; b < fit->band_count; b++) {
+        const ss_log_band *band = &task->bands->items[b];
+        double shape = 0, slopes[SS_PARAMETERS];
+        sum +=
+            band->weight * (band->log_power - log(evaluate(&c, &band->frequency, &shape, slopes)));
+        weights += band->weight;
+    }
+    fit->parameters[SS_SCALE] = sum / weights;
 }
 
 /* Replaces the gradient by the solution, through the lower triangle's L D L' factors. GSL's
@@ -167,6 +215,7 @@ static ss_model_fit step_from(const problem *task, ss_model_fit fit, equations s
 static void descend(const problem *task, ss_model_fit *fit)
 {
     equations normal, next_normal;
+    center(task, fit);
     linearize(task, fit, &normal);
     double damping = 1 + fit->chi_square / 10;
     for (int32_t steps = 0; steps < MAX_STEPS; steps++) {
@@ -191,14 +240,30 @@ static void descend(const problem *task, ss_model_fit *fit)
 
 static problem pose(const ss_model_fit *fit, const ss_log_bands *bands)
 {
-    const double lowest_gain = ss_frequency_of(CORNER_MARGIN * bands->lowest).difference_gain;
+    const double lowest_gain = ss_frequency_of(bands->slowest_corner).difference_gain;
     const double slowest = log1p(fit->top.difference_gain / lowest_gain);
     /* Beside white noise or a bump, an H below 1/2 would vanish towards frequency 0. */
     const bool added = ss_model_has(fit->model, SS_WHITE) || ss_model_has(fit->model, SS_BUMP);
-    problem task = {
-        .bands = bands,
-        .least = {-INFINITY, added ? 0.5 : ss_least_h(fit->model.shape), -2.5, -4, -6, -8, 0, -60},
-        .most = {INFINITY, SS_MOST_H, 30, slowest, slowest, 30, slowest, 30}};
+    const ss_shape_kind shape = fit->model.shape;
+    const bool periods = ss_has_periods(shape);
+    /* The finite bounds that have no name only stop an idle term from running away. */
+    const double bounds[SS_PARAMETERS][2] = {
+        [SS_SCALE] = {-INFINITY, INFINITY},
+        [SS_H] = {fmax(added ? 0.5 : -INFINITY, ss_least_h(shape)), ss_most_h(shape)},
+        [SS_WHITE] = {periods ? 0 : -2.5, 30},
+        [SS_AR] = {-4, slowest},
+        [SS_MA] = {-6, slowest},
+        [SS_BUMP] = {-8, 30},
+        [SS_CORNER] = {0, slowest},
+        [SS_WANDER] = {-60, 30},
+        [SS_SHORTEST] = {0, log(SS_MAX_PERIOD_PHASE)}};
+    problem task = {.bands = bands};
+    for (ss_parameter p = 0; p < SS_PARAMETERS; p++) {
+        task.least[p] = bounds[p][0];
+        task.most[p] = bounds[p][1];
+    }
+    if (fit->model.short_memory)
+        task.least[SS_H] = task.most[SS_H] = 0.5;
     for (ss_parameter p = 0; p < SS_PARAMETERS; p++)
         if (ss_model_has(fit->model, p))
             task.free[task.count++] = p;
@@ -209,27 +274,36 @@ static problem pose(const ss_model_fit *fit, const ss_log_bands *bands)
 static ss_model_fit start_at(const problem *task, ss_model_fit fit, double depth)
 {
     const double corner = depth * task->most[SS_AR];
-    const double lowest_gain = task->bands->items[0].frequency.difference_gain;
-    const double rise =
-        task->bands->items[0].log_power - task->bands->items[fit.band_count - 1].log_power;
+    const ss_log_band *low = task->bands->items, *top = low + fit.band_count - 1;
+
+    const double rise = low->log_power - top->log_power;
+    const double slope = rise / (top->frequency.log - low->frequency.log);
+    const double lowest_gain = low->frequency.difference_gain;
+    /* With both, the bump is the slower of the two. */
+    const double ar = ss_model_has(fit.model, SS_BUMP) ? corner / 4 : corner;
     const double start[SS_PARAMETERS] = {
-        [SS_H] = 0.7,
-        [SS_AR] = corner,
-        [SS_MA] = fmax(0, corner - 2),
-        [SS_BUMP] = fmin(fmax(0, rise * depth), task->most[SS_BUMP]),
+        [SS_H] = fit.model.terms == 0 ? fmax((1 + slope) / 2, 0.1) : 0.7,
+        [SS_AR] = ar,
+        [SS_MA] = fmax(0, ar - 2),
+        [SS_BUMP] = rise * depth,
         [SS_CORNER] = corner,
+        [SS_SHORTEST] = 1,
+        [SS_WHITE] = ss_has_periods(fit.model.shape) ? 0.5 : 0,
         [SS_WANDER] = log(lowest_gain / fit.top.difference_gain) + rise - 1};
-    memcpy(fit.parameters, start, sizeof start);
+    for (ss_parameter p = 0; p < SS_PARAMETERS; p++)
+        fit.parameters[p] = fmin(fmax(start[p], task->least[p]), task->most[p]);
     return fit;
 }
 
-static bool speaks_for_h(const problem *task, const ss_model_fit *fit)
+bool ss_model_shows_h(const ss_model_fit *fit, double max_frequency)
 {
-    if (!isfinite(fit->chi_square) || !(fit->h_error > 0))
-        return false;
-    const double edge = task->bands->items[fit->band_count - 1].edge;
-    const ss_model_power power = ss_model_power_at(fit, DRIFT_REACH * edge);
+    const ss_model_power power = ss_model_power_at(fit, DRIFT_REACH * max_frequency);
     return power.drift < power.stationary;
+}
+
+static bool is_sound(const ss_model_fit *fit)
+{
+    return isfinite(fit->chi_square) && fit->h_error > 0;
 }
 
 bool ss_model_fit_bands(ss_model model, const ss_log_bands *bands, size_t band_count,
@@ -246,10 +320,27 @@ bool ss_model_fit_bands(ss_model model, const ss_log_bands *bands, size_t band_c
     for (size_t i = 0; i < (has_corner ? 2U : 1U); i++) {
         ss_model_fit trial = start_at(&task, blank, depths[i]);
         descend(&task, &trial);
-        if (speaks_for_h(&task, &trial) && (!found || trial.chi_square < fit->chi_square)) {
+        if (is_sound(&trial) && ss_model_shows_h(&trial, bands->items[band_count - 1].edge) &&
+            (!found || trial.chi_square < fit->chi_square)) {
             *fit = trial;
             found = true;
         }
     }
     return found;
+}
+
+bool ss_model_refit(const ss_log_bands *bands, double max_frequency, ss_model_fit *fit)
+{
+    fit->band_count = 0;
+    while (fit->band_count < bands->count && bands->items[fit->band_count].edge <= max_frequency)
+        fit->band_count++;
+    if (fit->band_count < 2 + SPARE_BANDS)
+        return false;
+    const problem task = {.bands = bands,
+                          .free = {SS_SCALE, SS_H},
+                          .count = 2,
+                          .least = {-INFINITY, ss_least_h(fit->model.shape)},
+                          .most = {INFINITY, ss_most_h(fit->model.shape)}};
+    descend(&task, fit);
+    return is_sound(fit);
 }

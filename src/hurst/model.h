@@ -6,39 +6,20 @@
 #ifndef SS_HURST_MODEL_H
 #define SS_HURST_MODEL_H
 
-#include "hurst/shape.h"
-
-#include <stdbool.h>
-#include <stdint.h>
-
-#define SS_BANDS_PER_OCTAVE 4
-#define SS_MAX_BANDS 160 /* 40 octaves */
-
-typedef struct {
-    ss_frequency frequency;
-    double edge;      /* its highest frequency, in cycles a bin */
-    double log_power; /* without bias */
-    double weight;    /* 1 / the variance of log_power about a right model */
-    double chance;    /* the share of that variance that is sampling error */
-} ss_log_band;
-
-typedef struct {
-    ss_log_band items[SS_MAX_BANDS]; /* in rising order */
-    size_t count;
-    double lowest; /* frequency, in cycles a bin */
-} ss_log_bands;
+#include "hurst/bands.h"
 
 /* Those after H are held as logarithms: of 1 + the coefficient for white, ar and ma, which may be
  * negative, and of the coefficient itself for the rest. */
 typedef enum {
     SS_SCALE,
     SS_H,
-    SS_WHITE,  /* counting noise; below 0, what a shortest on or off period takes away */
-    SS_AR,     /* short memory that filters the whole process */
-    SS_MA,     /* with SS_AR, any Markov source of two states */
-    SS_BUMP,   /* short memory added to it */
-    SS_CORNER, /* goes with SS_BUMP */
-    SS_WANDER, /* the drift: many small shifts, or a random walk (Hou and Perron 2014) */
+    SS_WHITE,    /* counting noise; below 0, what a shortest on or off period takes away */
+    SS_AR,       /* short memory that filters the whole process */
+    SS_MA,       /* with SS_AR, any Markov source of two states */
+    SS_BUMP,     /* short memory added to it */
+    SS_CORNER,   /* goes with SS_BUMP */
+    SS_WANDER,   /* the drift: many small shifts, or a random walk (Hou and Perron 2014) */
+    SS_SHORTEST, /* for Pareto periods: the least of them, in radians at the highest band */
     SS_PARAMETERS
 } ss_parameter;
 
@@ -46,7 +27,8 @@ typedef enum {
 
 typedef struct {
     ss_shape_kind shape;
-    uint32_t terms; /* the nuisance terms, as SS_TERM bits */
+    uint32_t terms;    /* the nuisance terms, as SS_TERM bits */
+    bool short_memory; /* H is held at 1/2 */
 } ss_model;
 
 typedef struct {
@@ -71,6 +53,9 @@ size_t ss_model_term_count(ss_model model);
 bool ss_model_fit_bands(ss_model model, const ss_log_bands *bands, size_t band_count,
                         ss_model_fit *fit);
 
+/* Fits the scale and H to other bands, up to `max_frequency`, and holds the nuisance terms. */
+bool ss_model_refit(const ss_log_bands *bands, double max_frequency, ss_model_fit *fit);
+
 /* The fitted spectrum at some frequency, in two parts. */
 typedef struct {
     double stationary;
@@ -78,5 +63,8 @@ typedef struct {
 } ss_model_power;
 
 ss_model_power ss_model_power_at(const ss_model_fit *fit, double cycles_per_bin);
+
+/* Whether the fit's drift leaves enough octaves below `max_frequency` to show H. */
+bool ss_model_shows_h(const ss_model_fit *fit, double max_frequency);
 
 #endif

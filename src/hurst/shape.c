@@ -10,6 +10,7 @@ ss_frequency ss_frequency_of(double cycles_per_bin)
     const double sine = sin(M_PI * cycles_per_bin);
     return (ss_frequency){.squared = cycles_per_bin * cycles_per_bin,
                           .log = log(cycles_per_bin),
+                          .radians = 2 * M_PI * cycles_per_bin,
                           .difference_gain = 4 * sine * sine,
                           .log_difference_gain = 2 * log(2 * sine)};
 }
@@ -24,7 +25,7 @@ static void set_aliases(double a, double *aliases)
     for (size_t k = 1; k <= ZETA_TERMS; k++)
         powers[k] = pow((double)k, -a);
     double binomial = 2;
-    for (size_t i = 0; i < SS_ALIAS_TERMS; i++) {
+    for (size_t i = 0; i < SS_SERIES_TERMS; i++) {
         const double s = a + 2 * (double)i, end = ZETA_TERMS;
         double zeta = powers[ZETA_TERMS] * (end / (s - 1) - 0.5 + s / (12 * end) -
                                             s * (s + 1) * (s + 2) / (720 * end * end * end));
@@ -37,22 +38,68 @@ static void set_aliases(double a, double *aliases)
     }
 }
 
-ss_shape ss_shape_of(ss_shape_kind kind, double h)
+/* Let phi(u) be the characteristic function of a Pareto period that is at least 1. Then 1 - phi is
+ * Gamma(1 - alpha) (-iu)^alpha + alpha times the sum over k >= 1 of (iu)^k / (k! (k - alpha)). */
+static void set_periods(ss_shape *shape)
 {
-    ss_shape shape = {.kind = kind, .h = h};
+    const double alpha = 3 - 2 * shape->h;
+    const double lead = tgamma(1 - alpha) * pow(2 * M_PI * shape->shortest, alpha);
+    shape->real_lead = lead * cos(M_PI_2 * alpha);
+    shape->imaginary_lead = -lead * sin(M_PI_2 * alpha);
+    double factor = alpha;
+    for (size_t i = 0; i < SS_SERIES_TERMS; i++) {
+        const double k = 2 * (double)i + 1;
+        factor /= k;
+        shape->odd[i] = factor / (k - alpha);
+        factor /= -(k + 1);
+        shape->even[i] = factor / (k + 1 - alpha);
+    }
+}
+
+ss_shape ss_shape_of(ss_shape_kind kind, double h, double shortest)
+{
+    ss_shape shape = {.kind = kind, .h = h, .shortest = shortest};
     if (kind == SS_FGN)
-        set_aliases(2 * h + 1, shape.aliases);
+        set_aliases(2 * h + 1, shape.even);
+    else if (ss_has_periods(kind))
+        set_periods(&shape);
     return shape;
+}
+
+static double polynomial(const double *coefficients, double x)
+{
+    double sum = 0;
+    for (size_t i = SS_SERIES_TERMS; i-- > 0;)
+        sum = sum * x + coefficients[i];
+    return sum;
+}
+
+/* Sessions have the spectrum Re(1 - phi) / w^2, and an alternating renewal process has
+ * Re((1 - phi) / (1 + phi)) / w^2. Both reach their power law only slowly, and fGn fitted to the
+ * scales on the way would be too steep. */
+static double periods_at(const ss_shape *shape, const ss_frequency *frequency)
+{
+    const double u = frequency->radians * shape->shortest;
+    const double power = exp((3 - 2 * shape->h) * frequency->log);
+    const double real = shape->real_lead * power + u * u * polynomial(shape->even, u * u);
+    if (shape->kind == SS_SESSIONS)
+        return real / frequency->difference_gain;
+    const double imaginary = shape->imaginary_lead * power + u * polynomial(shape->odd, u * u);
+    return (real * (2 - real) - imaginary * imaginary) /
+           (((2 - real) * (2 - real) + imaginary * imaginary) * frequency->difference_gain);
 }
 
 double ss_shape_at(const ss_shape *shape, const ss_frequency *frequency)
 {
-    if (shape->kind == SS_FARIMA)
+    switch (shape->kind) {
+    case SS_FGN:
+        return frequency->difference_gain * (exp(-(2 * shape->h + 1) * frequency->log) +
+                                             polynomial(shape->even, frequency->squared));
+    case SS_FARIMA:
         return exp((0.5 - shape->h) * frequency->log_difference_gain);
-    if (shape->kind == SS_POWER_LAW)
+    case SS_POWER_LAW:
         return exp((1 - 2 * shape->h) * frequency->log);
-    double aliases = 0;
-    for (size_t i = SS_ALIAS_TERMS; i-- > 0;)
-        aliases = aliases * frequency->squared + shape->aliases[i];
-    return frequency->difference_gain * (exp(-(2 * shape->h + 1) * frequency->log) + aliases);
+    default:
+        return periods_at(shape, frequency);
+    }
 }

@@ -25,6 +25,10 @@
 /* A burst moves a window's mean but not its median. A shift moves both alike. */
 #define LASTING_SHARE 0.7
 
+/* Contrasts also stand out where the series is merely noisier. So a shift must be this many
+ * standard deviations of the strides beside it: a t statistic of 6. */
+#define LOCAL_THRESHOLD 3
+
 typedef struct {
     size_t at;
     double size;
@@ -58,12 +62,20 @@ static double contrast(const search *state, size_t at, size_t window)
     return mean_of(state, at, at + window) - mean_of(state, at - window, at);
 }
 
-static double median_of_strides(const search *state, size_t start, size_t stride)
+/* Whether the strides on the two sides of `at` bear out a shift of `size`. */
+static bool is_clear(const search *state, size_t at, size_t stride, double size, double usual)
 {
-    double means[STRIDES];
-    for (size_t i = 0; i < STRIDES; i++)
-        means[i] = mean_of(state, start + i * stride, start + (i + 1) * stride);
-    return gsl_stats_median(means, 1, STRIDES);
+    double medians[2], variance = 0;
+    for (size_t side = 0; side < 2; side++) {
+        const size_t start = side == 0 ? at - STRIDES * stride : at;
+        double means[STRIDES];
+        for (size_t i = 0; i < STRIDES; i++)
+            means[i] = mean_of(state, start + i * stride, start + (i + 1) * stride);
+        variance += gsl_stats_variance(means, 1, STRIDES) / 2;
+        medians[side] = gsl_stats_median(means, 1, STRIDES);
+    }
+    return (medians[1] - medians[0] - usual) / size >= LASTING_SHARE &&
+           fabs(size) >= LOCAL_THRESHOLD * sqrt(variance);
 }
 
 /* The moment within a stride of `near` at which the contrast is furthest from the usual. */
@@ -110,9 +122,7 @@ static shift find_shift(search *state, size_t stride)
         const double size = contrasts[i] - usual;
         if (fabs(size) <= largest || !is_new(state, at, stride))
             continue;
-        const double lasting = median_of_strides(state, at, stride) -
-                               median_of_strides(state, at - window, stride) - usual;
-        if (lasting / size >= LASTING_SHARE) {
+        if (is_clear(state, at, stride, size, usual)) {
             largest = fabs(size);
             near = at;
         }

@@ -9,12 +9,13 @@
 /* Stationary noise all but never puts this share of its block means on one line. */
 #define STEEP_SHARE 0.8
 
-/* A slow cycle has a slope too, but the line accounts for less of it than this. */
-#define TREND_SHARE 0.25
-
 /* Power over the fitted spectrum. Chance reaches this once in 10,000 series or less, which leaves
  * room for the error of carrying the fit below its range. */
 #define STANDS_OUT 16
+
+/* The error in the size of a removed shift leaves a small step, whose line has about this many
+ * times the noise's sum of squares. */
+#define SHIFT_RESIDUE 8
 
 ss_trend ss_measure_trend(const double *x, size_t n)
 {
@@ -48,7 +49,7 @@ static void report_slow_cycle(const ss_background *background, const ss_model_fi
     const double *power = background->periodogram.power;
     const double length = (double)background->periodogram.length;
     size_t peak = 1;
-    for (size_t j = 1; j < background->first; j++)
+    for (size_t j = 1; j < background->bands.first; j++)
         peak = power[j] > power[peak] ? j : peak;
     const ss_model_power fitted = ss_model_power_at(fit, (double)peak / length);
     if (peak == 1 || background->masked[peak] ||
@@ -79,8 +80,11 @@ void ss_report_slow(ss_trend trend, const ss_background *background, const ss_mo
     /* A line that rises by r has n r^2 / 12 as its sum of squares. Under the fit, that sum has
      * about the spectrum at the first ordinate as its mean. */
     const ss_model_power lowest = ss_model_power_at(fit, 1 / length);
-    if (trend.share >= TREND_SHARE &&
-        length * trend.rise * trend.rise / 12 > STANDS_OUT * lowest.stationary)
+    double threshold = STANDS_OUT;
+    for (size_t i = 0; i < findings->count; i++)
+        threshold += findings->items[i].kind == SS_SHIFT ? SHIFT_RESIDUE * STANDS_OUT : 0;
+    if (trend.share >= SS_TREND_SHARE &&
+        length * trend.rise * trend.rise / 12 > threshold * lowest.stationary)
         ss_findings_add(findings, (ss_finding){.kind = SS_TREND, .size = trend.rise});
     report_slow_cycle(background, fit, findings);
     if (ss_model_has(fit->model, SS_WANDER))

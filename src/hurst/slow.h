@@ -3,6 +3,10 @@
 #define SS_HURST_SLOW_H
 
 #include "hurst/background.h"
+#include "hurst/model.h"
+
+/* A slow cycle has a slope too, but the line accounts for a smaller share of it than this. */
+#define SS_TREND_SHARE 0.25
 
 typedef struct {
     double rise;  /* of the least-squares line, from the first bin to the last */

@@ -6,25 +6,28 @@
  * changes the variance by a factor of 2, which mild short memory can do as well. */
 #define MARGIN 0.05
 
-/* Short-range needs an interval within this of 1/2. */
+/* Short-range needs an interval that ends within this above 1/2, and twice this below. */
 #define SHORT_RANGE_REACH 0.15
 
-/* A power law is claimed only over this many octaves: a factor of 32 in time. */
-#define MIN_OCTAVES 5
+/* A power law is claimed only over a decade of time scales or more. */
+#define MIN_OCTAVES 3.3
 
-/* Parts differ in kind if their intervals are this far apart, on each side of 1/2 + MARGIN. */
+/* Above this H, only memory as long as the series itself could be stationary. */
+#define FAR_ABOVE_ONE 1.2
+
+/* Parts differ in kind if one is short-range, and the interval of another starts this far above. */
 #define PARTS_GAP 0.15
 
 static bool parts_differ(const ss_headline *headline)
 {
-    double least_top = INFINITY, most_bottom = -INFINITY, least = INFINITY;
+    double least_top = INFINITY, most_bottom = -INFINITY;
     for (size_t i = 0; i < headline->segment_count; i++) {
-        const ss_hurst_segment *part = &headline->segments[i];
-        least = fmin(least, part->h);
-        least_top = fmin(least_top, part->h + SS_Z95 * part->h_error);
-        most_bottom = fmax(most_bottom, part->h - SS_Z95 * part->h_error);
+        const ss_interval *part = &headline->segments[i].estimate;
+
+        least_top = fmin(least_top, part->ci95[1]);
+        most_bottom = fmax(most_bottom, part->ci95[0]);
     }
-    return headline->tests.segments == SS_FAILED && least < 0.5 + MARGIN &&
+    return headline->tests.segments == SS_FAILED && least_top < 0.5 + SHORT_RANGE_REACH &&
            most_bottom > fmax(least_top, 0.5) + PARTS_GAP;
 }
 
@@ -36,8 +39,9 @@ static bool ruled_by_drift(const ss_headline *headline)
     return middle.drift > middle.stationary;
 }
 
-/* After a failed test, the fit's own finest scales are not trusted: the aggregated series above
- * them must be on the same side of 1/2. */
+/* After a failed test the fit's own finest scales are not trusted. Some aggregated series above
+ * them must then be clearly on the same side of 1/2, and none may stay near 1/2. `side` is 1 for
+ * above and -1 for below. */
 static bool confirmed(const ss_headline *headline, double side)
 {
     if (headline->tests.levels != SS_FAILED && headline->tests.qu != SS_FAILED)
@@ -45,13 +49,13 @@ static bool confirmed(const ss_headline *headline, double side)
     bool found = false;
     for (size_t i = 0; i < headline->level_count; i++) {
         const ss_hurst_level *level = &headline->levels[i];
-        if (0.5 / (double)level->m >= 0.75 * headline->range.high)
+        if (0.5 / (double)level->m >= headline->range.high / M_SQRT2)
             continue;
-        const double *ends = level->estimate.ci95;
-        found = found || side * (ends[side < 0] - 0.5) > 0;
-        if (side * (ends[side > 0] - 0.5) < MARGIN + SHORT_RANGE_REACH &&
-            side * (ends[side < 0] - 0.5) < 0)
+        const double nearer = side * (level->estimate.ci95[side < 0] - 0.5);
+        const double further = side * (level->estimate.ci95[side > 0] - 0.5);
+        if (nearer < 0 && further < MARGIN + SHORT_RANGE_REACH)
             return false;
+        found |= nearer > 0;
     }
     return found;
 }
@@ -61,7 +65,7 @@ static ss_ground find_ground(const ss_headline *headline)
     const double h = headline->estimate.h;
     const double low = headline->estimate.ci95[0], high = headline->estimate.ci95[1];
     if (h >= 1)
-        return low > 1 ? SS_ABOVE_ONE : SS_NEAR_ONE;
+        return low > 1 || h > FAR_ABOVE_ONE ? SS_ABOVE_ONE : SS_NEAR_ONE;
     if (ruled_by_drift(headline))
         return SS_RULED_BY_DRIFT;
     if (parts_differ(headline))

@@ -24,7 +24,7 @@ typedef struct {
 /* ln(mean of I / g) + mean of ln g: the negative log-likelihood, with the scale fitted out. */
 static double objective(const likelihood *terms, double h)
 {
-    const ss_shape shape = ss_shape_of(terms->kind, h);
+    const ss_shape shape = ss_shape_of(terms->kind, h, 0);
     double ratios = 0, logs = 0;
     for (size_t i = 0; i < terms->count; i++) {
         const double g = ss_shape_at(&shape, &terms->frequencies[i]);
@@ -62,7 +62,8 @@ static double minimize(const likelihood *terms, double low, double high)
 static double standard_error(const likelihood *terms, double h)
 {
     const double step = 1e-5;
-    const ss_shape shape = ss_shape_of(terms->kind, h), next = ss_shape_of(terms->kind, h + step);
+    const ss_shape shape = ss_shape_of(terms->kind, h, 0),
+                   next = ss_shape_of(terms->kind, h + step, 0);
     ss_line_sums sums = {0};
     for (size_t i = 0; i < terms->count; i++) {
         const ss_frequency *frequency = &terms->frequencies[i];
@@ -73,13 +74,12 @@ static double standard_error(const likelihood *terms, double h)
     return 1 / sqrt(terms->kind == SS_POWER_LAW ? 4 * sums.weight : sums.xx);
 }
 
-/* Over all frequencies the mean of ln g stands for an integral. That is exactly 0 for FARIMA, and
- * for fGn it is taken as a Riemann sum, as in Beran's programs. */
+/* Over all frequencies the mean of ln g stands for an integral, and for FARIMA that is exactly 0.
+ */
 static double log_weight(ss_shape_kind kind, const ss_periodogram *periodogram, ss_banding banding)
 {
-    if (kind == SS_POWER_LAW || banding.first > 1 || banding.last < periodogram->count)
-        return 1 / (double)(banding.last - banding.first + 1);
-    return kind == SS_FARIMA ? 0 : 2 / (double)periodogram->length;
+    const size_t count = banding.last - banding.first + 1;
+    return kind == SS_FARIMA && count == periodogram->count ? 0 : 1 / (double)count;
 }
 
 static selfsim_status search(likelihood *terms, ss_estimate *estimate, selfsim_error *error)
