@@ -116,39 +116,44 @@ static selfsim_status serve_block(selfsim_replay *replay, selfsim_error *error)
     return status;
 }
 
+/* Whether the times of a chunk's worth of packets, with these bits set in their gaps, rise and are
+ * in range. Gaps below 2^52 cannot add up to a wrap, so then only the ends need a look. */
+static bool times_are_sound(const selfsim_batch *batch, int64_t previous_ns, uint64_t gap_bits)
+{
+    if (gap_bits >> 52 == 0 && previous_ns > -SELFSIM_TIME_LIMIT_NS &&
+        previous_ns < SELFSIM_TIME_LIMIT_NS &&
+        batch->time_ns[batch->count - 1] < SELFSIM_TIME_LIMIT_NS)
+        return true;
+    return ss_batch_check(batch, previous_ns, NULL) == SELFSIM_OK;
+}
+
 /* Appends packets that all fit the current chunk, unless a time falls or is out of range. ORs bound
  * the gaps and sizes within a factor of two, and are cheaper than maxima. */
 static bool gather(selfsim_replay *replay, const selfsim_batch *batch)
 {
     ss_packet_chunk *chunk = &replay->block[replay->pending / SS_CHUNK];
     const size_t held = replay->pending % SS_CHUNK;
-    const uint64_t *times = (const uint64_t *)batch->time_ns;
+    const int64_t *times = batch->time_ns;
     const uint32_t *sizes = batch->size;
-    int64_t *gaps = chunk->gap_ns + held;
     const size_t count = batch->count;
-    uint64_t gap_bits = times[0] - (uint64_t)replay->last_ns;
-    uint64_t time_bits = times[0] + SELFSIM_TIME_LIMIT_NS;
-
-    gaps[0] = (int64_t)gap_bits;
-#pragma omp simd reduction(| : gap_bits, time_bits)
-    for (size_t i = 1; i < count; i++) {
-        const uint64_t gap = times[i] - times[i - 1];
-        gaps[i] = (int64_t)gap;
-        gap_bits |= gap;
-        time_bits |= times[i] + SELFSIM_TIME_LIMIT_NS;
-    }
-    if ((gap_bits | time_bits) > INT64_MAX || replay->last_ns <= -SELFSIM_TIME_LIMIT_NS)
-        return false;
-
     const uint64_t bytes_before = held ? chunk->bytes : 0;
     uint64_t bytes = bytes_before;
+    uint64_t before = (uint64_t)replay->last_ns;
+    uint64_t gap_bits = 0;
     uint32_t size_bits = 0;
 #pragma GCC unroll 4
     for (size_t i = 0; i < count; i++) {
+        const uint64_t gap = (uint64_t)times[i] - before;
+        before = (uint64_t)times[i];
+        gap_bits |= gap;
         size_bits |= sizes[i];
         bytes += sizes[i];
+        chunk->gap_ns[held + i] = (int64_t)gap;
         chunk->bytes_through[held + i] = (uint32_t)bytes;
     }
+    if (!times_are_sound(batch, replay->last_ns, gap_bits))
+        return false;
+
     memcpy(chunk->size + held, sizes, count * sizeof *sizes);
     if (batch->marked)
         memcpy(chunk->marked + held, batch->marked, count);
