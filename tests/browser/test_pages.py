@@ -70,10 +70,15 @@ def download(selector, name):
 
 
 class PageTest(unittest.TestCase):
+    opened = None
+
     def open(self, page, **how):
+        """Loading is the slow part, so tests in a row share a page."""
         self.page = folder / page
-        browser.open(self.page, **how)
-        self.assertEqual(browser.evaluate(LAYOUT_FAULTS), [])
+        if PageTest.opened != (page, how):
+            browser.open(self.page, **how)
+            self.assertEqual(browser.evaluate(LAYOUT_FAULTS), [])
+            PageTest.opened = (page, how)
 
     def tearDown(self):
         """Whatever a test did, the page has logged nothing and fetched nothing."""
@@ -90,7 +95,7 @@ class Report(PageTest):
         self.open("report.html")
         self.assertEqual(figures(), FIGURES)
         self.assertEqual(len(texts("figure .finding")), len(FIGURES))
-        self.assertLess(box(".cards")["bottom"], 600)
+        self.assertLess(box(".cards")["bottom"] + browser.evaluate("scrollY"), 600)
         self.assertEqual(browser.evaluate("document.querySelector('.verdict').dataset.verdict"),
                          result["hurst"]["verdict"])
         self.assertEqual(texts("#answer .sentences li"), result["meaning"])
@@ -166,6 +171,8 @@ class Report(PageTest):
         self.assertEqual(svg.tag, "{http://www.w3.org/2000/svg}svg")
         self.assertIn("Fitted range", list(svg.itertext()))
 
+
+class ReportElsewhere(PageTest):
     def test_it_reads_without_scripts(self):
         self.open("report.html", scripts=False)
         self.assertEqual(figures(), FIGURES)
