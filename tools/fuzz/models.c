@@ -7,6 +7,12 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* Erlang's law of one phase is M, so kinds may differ. G's variance is still open. */
+static bool same_law(ss_law one, ss_law other)
+{
+    return one.scv == other.scv || (isnan(one.scv) && isnan(other.scv));
+}
+
 void fuzz_kendall(const char *name, ss_span bytes)
 {
     (void)name;
@@ -20,10 +26,13 @@ void fuzz_kendall(const char *name, ss_span bytes)
     /* A size of 0 stands for a letter, which an option fills in before the notation is shown. */
     if (status != SELFSIM_OK || !station.servers || !station.capacity || !station.population)
         return;
-    const ss_notation written = ss_kendall_of(&station);
-    fuzz_require(ss_parse_kendall(written.text, &station, &error) == SELFSIM_OK &&
-                     !strcmp(ss_kendall_of(&station).text, written.text),
-                 "a station's notation reads back as itself");
+    ss_station again;
+    fuzz_require(ss_parse_kendall(ss_kendall_of(&station).text, &again, &error) == SELFSIM_OK &&
+                     same_law(again.arrivals, station.arrivals) &&
+                     same_law(again.service, station.service) && again.servers == station.servers &&
+                     again.capacity == station.capacity && again.population == station.population &&
+                     again.order == station.order,
+                 "a station's notation reads back as the same station");
 }
 
 static void check_network(const ss_network *network)
