@@ -13,7 +13,7 @@
 /* A longer series is stood in for by a shorter one, with its block sizes shrunk in proportion. fGn
  * is self-similar, so that changes the error little; where it narrows the range, it overstates it.
  */
-#define MAX_LENGTH 8192
+#define MAX_LENGTH 4096
 
 /* fGn exists only for H inside (0, 1). */
 #define LEAST_H 0.02

@@ -43,7 +43,7 @@ selfsim_status ss_estimate_h(const ss_estimator *estimator, const ss_sample *sam
 
 size_t ss_next_scale(size_t size)
 {
-    for (int32_t step = 0;; step++) {
+    for (int32_t step = (int32_t)(5 * log10((double)size));; step++) {
         const size_t scale = (size_t)round(pow(10, step / 5.0));
         if (scale > size)
             return scale;

@@ -83,7 +83,8 @@ selfsim_status ss_bootstrap_error(const ss_estimator *estimator, size_t n, uint6
 
 /* For the estimators themselves. */
 
-/* The block size after `size` in 1, 2, 3, 4, 6, 10, 16, 25, 40, 63, 100, ...: five a decade. */
+/* The block size after `size`, which is at least 1, in 1, 2, 3, 4, 6, 10, 16, 25, 40, 63, 100, ...:
+ * five a decade. */
 size_t ss_next_scale(size_t size);
 
 /* `asked`, with each end that is 0 taken from `fallback`. */

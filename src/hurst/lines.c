@@ -8,6 +8,7 @@
  * window is still the level at its middle. */
 #define REACH 48
 #define LOWEST_LINE 3
+#define GLANCE 8
 
 /* The chance of a false line in a whole periodogram, which is shared out equally by octave. */
 #define FALSE_ALARM 0.01
@@ -43,6 +44,17 @@ static size_t count_below(const double *power, size_t first, size_t last, double
     for (size_t j = first; j <= last; j++)
         count += power[j] < level;
     return count;
+}
+
+/* Whether half of the window is below `level`. Nearly always none of it is, and its two ends show
+ * that: they would miss a line once in 2^(2 GLANCE) times. */
+static bool half_is_below(const double *power, size_t first, size_t last, double level)
+{
+    if (last - first > 4 * GLANCE && count_below(power, first, first + GLANCE - 1, level) +
+                                             count_below(power, last - GLANCE + 1, last, level) ==
+                                         0)
+        return false;
+    return 2 * count_below(power, first, last, level) >= last - first;
 }
 
 static double background(const double *power, size_t first, size_t last)
@@ -108,7 +120,7 @@ void ss_find_lines(const ss_periodogram *periodogram, ss_taper taper, bool *mask
             power[j] <= SS_NEGLIGIBLE_POWER)
             continue;
         const size_t last = j + reach < count ? j + reach : count, first = last - 2 * reach;
-        if (count_below(power, first, last, power[j] / limit) < reach)
+        if (!half_is_below(power, first, last, power[j] / limit))
             continue;
         const double height = power[j] / background(power, first, last);
         const double offset = ss_line_offset(periodogram, j, taper);
