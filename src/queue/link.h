@@ -6,32 +6,32 @@
 #include "queue/line.h"
 
 typedef struct {
-    selfsim_discipline discipline;
-    size_t servers;
-    uint32_t turn_bytes; /* the most that is sent of a packet in one go */
     ss_ticks per_byte;
     ss_capacity capacity;
+    size_t servers;
+    selfsim_discipline discipline;
+    uint32_t turn_bytes; /* the most that is sent of a packet in one go */
     ss_random random;
 
     ss_ticks now;
-    uint64_t tickets;           /* the next packet number */
+    ss_ticks backlog;           /* unfinished work */
     ss_waiting_line serving;    /* a heap */
     ss_waiting_line waiting[2]; /* the low class, or all; the high class */
     uint64_t packets;
     uint64_t bytes;
-    ss_ticks backlog; /* unfinished work */
 
     /* Under processor sharing every packet is in service, and is due by this clock, which counts
      * the service that each has had. Ticks that did not divide among them wait in `unshared`. */
     ss_ticks share_clock;
     ss_ticks unshared;
 
+    ss_ticks peak_backlog;
+    uint64_t peak_packets;
+    uint64_t tickets; /* the next packet number */
     uint64_t admitted;
     uint64_t admitted_bytes;
     uint64_t dropped;
     uint64_t busy_periods;
-    uint64_t peak_packets;
-    ss_ticks peak_backlog;
     double packet_ticks; /* the integral of `packets` over time */
 } ss_link;
 

@@ -113,7 +113,7 @@ static void ties_are_exact_on_any_link(void **state)
         {{8000, 1}, 500000000000000, 500000000},
     };
     for (size_t i = 0; i < SS_COUNT(links); i++)
-        check_buffers(bursty_trace(i, links[i].gap_step_ns > 1e14 ? 1500 : 5000,
+        check_buffers(bursty_trace(i, links[i].gap_step_ns > 100000000000000 ? 1500 : 5000,
                                    links[i].gap_step_ns, links[i].byte_step),
                       links[i].rate, links[i].byte_step);
 }
