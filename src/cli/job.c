@@ -17,8 +17,6 @@ ss_job ss_job_start(const ss_args *args)
         .path_count = args->operand_count,
         .threads = ss_threads((int32_t)ss_arg_whole(args, "threads", 0)),
         .seed = ss_arg_whole(args, "seed", 1),
-        .detail = ss_arg_given(args, "plot") || ss_arg_given(args, "figure") ||
-                  ss_arg_given(args, "html"),
         .metric = (ss_metric)ss_arg_choice(args, "metric", SS_METRIC_PACKETS),
         .tree = json_object(),
     };

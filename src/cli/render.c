@@ -16,6 +16,15 @@ selfsim_status ss_render_check(const ss_command *command, const ss_args *args, s
     return ss_output_check(args, error);
 }
 
+bool ss_render_draws(const ss_command *command, const ss_args *args)
+{
+    const bool prints_text =
+        !ss_arg_given(args, "json") && !ss_arg_given(args, "csv") && !ss_arg_given(args, "output");
+    return ss_arg_given(args, "plot") || ss_arg_given(args, "figure") ||
+           ss_arg_given(args, "html") ||
+           (command->plots_in_terminal && prints_text && ss_text_for(stdout).terminal);
+}
+
 static selfsim_status write_result(FILE *file, const ss_command *command, const ss_job *job,
                                    selfsim_error *error)
 {

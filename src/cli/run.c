@@ -50,6 +50,7 @@ static selfsim_status execute(const ss_command *command, const ss_args *args, ss
 {
     SS_TRY(ss_render_check(command, args, error));
     ss_job job = ss_job_start(args);
+    job.detail = ss_render_draws(command, args);
     selfsim_status status = runner ? runner(command, &job, error) : command->run(&job, error);
     status = ss_job_finish(&job, status, error);
     for (size_t i = 0; i < job.warnings.count; i++)

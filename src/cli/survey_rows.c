@@ -105,7 +105,6 @@ static ss_job job_on_file(const surveyor *self)
     ss_job job = ss_job_start(self->args);
     job.paths = &self->task->path;
     job.path_count = 1;
-    job.detail = false;
     return job;
 }
 

@@ -2,7 +2,7 @@
 #include "core/line_fit.h"
 #include "core/show.h"
 #include "report/figures.h"
-#include "report/survey_row.h"
+#include "report/start_date.h"
 
 #include <math.h>
 #include <string.h>
@@ -53,7 +53,7 @@ static void add_rows(ss_figure *figure, const json_t *rows, ss_axis x,
 static double date_of(const json_t *row, size_t index)
 {
     (void)index;
-    return ss_survey_date_s(row);
+    return ss_start_date_s(row);
 }
 
 static double window_of(const json_t *row, size_t index)

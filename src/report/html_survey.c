@@ -1,7 +1,7 @@
 #include "report/html.h"
 #include "report/html_page.h"
 #include "report/markup.h"
-#include "report/survey_row.h"
+#include "report/start_date.h"
 
 #include <string.h>
 #include <time.h>
@@ -112,10 +112,10 @@ static void write_row(const ss_page *page, const json_t *row)
     fputs("<tr><td class=\"text name\">", page->file);
     ss_page_text(page, ss_get_text(row, "file"));
     fputs("</td>", page->file);
-    if (isnan(ss_survey_date_s(row)))
+    if (isnan(ss_start_date_s(row)))
         write_cell(page->file, ss_get_number(row, "window_start_s"), ss_show_seconds);
     else
-        write_cell(page->file, ss_survey_date_s(row), show_date);
+        write_cell(page->file, ss_start_date_s(row), show_date);
     if (has_error(row)) {
         fputs("<td class=\"text error\" colspan=\"11\">Error: ", page->file);
         ss_page_text(page, ss_get_text(row, "error"));

@@ -1,13 +1,12 @@
 #include "report/text_trace.h"
 
 #include "report/csv.h"
+#include "report/start_date.h"
 
 #include <math.h>
 #include <string.h>
 #include <time.h>
 
-/* Times from this on are taken as seconds since 1970; it is early in 1973. */
-#define LEAST_EPOCH_S 1e8
 #define TERMINAL_ROWS 10
 
 static void write_name(ss_text *out, const json_t *trace)
@@ -49,12 +48,13 @@ static columns_used describe_columns(const json_t *trace)
     return used;
 }
 
-static void write_start(ss_text *out, double start_s)
+static void write_start(ss_text *out, const json_t *trace)
 {
+    const double start_s = ss_get_number(trace, "start_time_s");
     const time_t whole = (time_t)start_s;
     struct tm parts;
     char date[40] = "";
-    if (start_s >= LEAST_EPOCH_S && gmtime_r(&whole, &parts))
+    if (isfinite(ss_start_date_s(trace)) && gmtime_r(&whole, &parts))
         strftime(date, sizeof date, " (%Y-%m-%d %H:%M:%S UTC)", &parts);
     ss_text_field(out, "first time", "%s s%s", ss_show_exact(start_s).text, date);
 }
@@ -71,7 +71,7 @@ static void write_totals(ss_text *out, const json_t *trace)
     if (packets == 0)
         return;
     ss_text_field(out, "duration", "%s s", ss_show_exact(ss_get_number(trace, "duration_s")).text);
-    write_start(out, ss_get_number(trace, "start_time_s"));
+    write_start(out, trace);
     if (isfinite(packets_per_s))
         ss_text_field(out, "rate", "%s%s%s packets/s",
                       has_sizes ? ss_show_rate(ss_get_number(trace, "bits_per_s")).text : "",

@@ -6,6 +6,8 @@
 #define SILENCE_SHARE 0.02
 /* and this many times the mean of the other gaps, which chance does not bring about. */
 #define SILENCE_RATIO 100.0
+/* With fewer packets there is no usual gap to compare with. */
+#define LEAST_PACKETS 8
 /* From this share on, the traffic is squeezed into a few bins. */
 #define JUMP_SHARE 0.9
 /* With fewer ticks in a bin, one tick more or less changes its count by over a tenth. */
@@ -27,7 +29,7 @@ static int64_t round_time_within(int64_t start_ns, int64_t end_ns)
 
 void ss_caution_gap(const ss_summary *summary, ss_warnings *warnings)
 {
-    if (summary->packets < 3)
+    if (summary->packets < LEAST_PACKETS)
         return;
     const double gap_s = seconds(summary->longest_gap_ns);
     const double share = gap_s / ss_summary_duration_s(summary);

@@ -1,5 +1,7 @@
 #include "series/summary.h"
 
+#include "core/gcd.h"
+
 /* The largest jumbo frame in common use, with its Ethernet header, tag and checksum. */
 #define LARGEST_FRAME_BYTES 9238
 
@@ -12,12 +14,7 @@
 
 static int64_t common_divisor(int64_t a, int64_t b)
 {
-    while (b != 0) {
-        const int64_t rest = a % b;
-        a = b;
-        b = rest;
-    }
-    return a;
+    return (int64_t)ss_gcd((uint64_t)a, (uint64_t)b);
 }
 
 static void note_gaps(ss_summary *summary, const selfsim_batch *batch)
