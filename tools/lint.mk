@@ -5,14 +5,18 @@ TIDY_STAMPS := $(patsubst %.c,$(BUILD)/tidy/%.ok,$(filter %.c,$(LINT_FILES)))
 CLANG_FORMAT ?= clang-format
 CLANG_TIDY ?= clang-tidy
 
-.PHONY: format lint format-check
+.PHONY: format lint format-check script-check
 format: ## apply clang-format
 	$(CLANG_FORMAT) -i $(LINT_FILES)
 
 format-check:
 	@$(CLANG_FORMAT) --dry-run -Werror $(LINT_FILES)
 
-lint: format-check $(TIDY_STAMPS) ## check with clang-format and clang-tidy
+script-check:
+	@tools/check-includes
+	@shellcheck $$(grep -rlE '^#!/bin/(ba)?sh' .ci tests tools)
+
+lint: format-check $(if $(FILES),,script-check) $(TIDY_STAMPS) ## check with clang-format, clang-tidy and shellcheck
 
 # The object stands in for the headers that the file includes, generated ones too.
 $(BUILD)/tidy/%.ok: $(BUILD)/%.o .clang-tidy

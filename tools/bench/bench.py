@@ -74,7 +74,7 @@ def bench_text(files: Inputs) -> None:
 
 
 def bench_gzip(files: Inputs) -> None:
-    ours, peer = seconds(series(files["gzipped"]), ["igzip", "-t", files["gzipped"]])
+    ours, peer = seconds(series(files["fixed.gz"]), ["igzip", "-t", files["fixed.gz"]])
     within("the same, gzipped", ours, "`igzip -t`", peer, 1.3)
 
 

@@ -16,7 +16,7 @@ RECIPES: dict[str, str] = {
     "fixed": f"{TRAFFIC} --count 10M | {FIXED}",
     "long": f"{TRAFFIC} --count 100M | {FIXED}",
     "ragged": "mawk '{ print $1, $2 }' {fixed}",
-    "gzipped": "gzip -c {fixed}",
+    "fixed.gz": "gzip -c {fixed}",
     "pcap": f"{TRAFFIC} --count 5M -o {{out}}.pcap >/dev/null && mv {{out}}.pcap {{out}}",
     "pcapng": "editcap -F pcapng {pcap} -",
     "fgn": "selfsim generate fgn --count 1048576",
