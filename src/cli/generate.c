@@ -1,5 +1,6 @@
 #include "cli/command.h"
 #include "cli/data_writer.h"
+#include "cli/run.h"
 #include "generate/noise.h"
 #include "generate/traffic.h"
 #include "report/csv.h"
@@ -243,7 +244,7 @@ static selfsim_status write_data(const ss_job *job, const plan *made, selfsim_er
     json_t *node = ss_put_object(job->tree, "generate");
     ss_put_count(node, "count", writer.written);
     ss_put_text(node, "file", path);
-    return ss_data_close(&writer, status, error);
+    return ss_data_close(&writer, ss_tree_memory_failed() ? SS_NO_MEMORY(error) : status, error);
 }
 
 static selfsim_status run(ss_job *job, selfsim_error *error)

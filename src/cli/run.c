@@ -53,6 +53,9 @@ static selfsim_status execute(const ss_command *command, const ss_args *args, ss
     job.detail = ss_render_draws(command, args);
     selfsim_status status = runner ? runner(command, &job, error) : command->run(&job, error);
     status = ss_job_finish(&job, status, error);
+    /* Whatever else went wrong, this is the cause: Jansson's parser blames the text for it. */
+    if (tree_memory_failed)
+        status = SS_NO_MEMORY(error);
     for (size_t i = 0; i < job.warnings.count; i++)
         tell("warning: ", job.warnings.items[i].message);
     if (status == SELFSIM_OK && ss_arg_given(args, "strict") && job.warnings.count > 0)
