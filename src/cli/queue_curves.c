@@ -47,9 +47,9 @@ selfsim_status ss_add_loss_curve(ss_job *job, const ss_stream *packets, const se
         loss = (double)result.dropped / (double)result.offered;
         ss_put_count(point, "buffer_packets", queues[i].buffer);
         ss_put_number(point, "loss", loss);
-        ss_put_number(
-            point, "mm1k_loss",
-            ss_mmck_loss(load->utilization * like->servers, like->servers, queues[i].buffer));
+        const double model =
+            ss_mmck_loss(load->utilization * like->servers, like->servers, queues[i].buffer);
+        ss_put_number(point, "mm1k_loss", like->links > 1 ? NAN : model);
     }
     selfsim_replay_free(replay);
     return SELFSIM_OK;
@@ -63,13 +63,16 @@ static void put_buffer(json_t *point, const char *key, const selfsim_queue *queu
         ss_put_number(point, key, NAN);
 }
 
-static selfsim_status put_point(json_t *point, const ss_workload *workload,
+static selfsim_status put_point(json_t *point, ss_warnings *warnings, const ss_workload *workload,
                                 const ss_sizing_task *task, const ss_sizing *sizing,
                                 selfsim_error *error)
 {
     const bool in_bytes = sizing->queue.buffer_unit == SELFSIM_BUFFER_BYTES;
     ss_purchase purchase = {.queue = sizing->queue};
     SS_TRY(ss_ask_mm1k(workload, task, &purchase, error));
+    if (!purchase.found || purchase.queue.buffer_unit == SELFSIM_BUFFER_UNLIMITED)
+        ss_warn(warnings, "model_no_answer",
+                "at some rates of the curve M/M/1/K names no finite buffer for this target");
     put_buffer(point, in_bytes ? "buffer_bytes" : "buffer_packets",
                sizing->found ? &sizing->queue : NULL);
     put_buffer(point, in_bytes ? "mm1k_buffer_bytes" : "mm1k_buffer_packets",
@@ -94,7 +97,7 @@ selfsim_status ss_add_rate_curve(ss_job *job, const ss_workload *workload, const
         json_t *point = ss_append_object(ss_put_list(curve, "points"));
         ss_put_number(point, "utilization", loads->items[i].utilization);
         ss_put_number(point, "bits_per_s", loads->items[i].bits_per_s);
-        SS_TRY(put_point(point, workload, &task, &sizings[i], error));
+        SS_TRY(put_point(point, &job->warnings, workload, &task, &sizings[i], error));
         ss_put_number(point, "loss", sizings[i].found ? sizings[i].loss : NAN);
         if (!sizings[i].found)
             ss_warn(&job->warnings, "target_not_met",

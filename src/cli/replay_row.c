@@ -1,6 +1,8 @@
 #include "cli/replay_row.h"
 
 #include "cli/workload.h"
+#include "core/show.h"
+#include "queue/fifo.h"
 
 #include <math.h>
 
@@ -90,6 +92,15 @@ void ss_put_replay_row(json_t *row, const selfsim_replay *replay, size_t index,
         put_class(ss_put_object(classes, "high"), replay, index, SELFSIM_CLASS_HIGH);
         put_class(ss_put_object(classes, "low"), replay, index, SELFSIM_CLASS_LOW);
     }
+}
+
+void ss_warn_of_uncounted_peak(ss_warnings *warnings, const json_t *row)
+{
+    if (json_is_null(ss_get(row, "max_in_system")))
+        ss_warn(warnings, "peak_not_counted",
+                "an unlimited queue grew past %s packets, so its longest length is given in bytes "
+                "only; a large finite --buffer counts the packets too",
+                ss_show_count(SS_FIFO_COUNTED_PEAK).text);
 }
 
 void ss_put_delay_ccdf(json_t *row, const selfsim_replay *replay, size_t index)

@@ -5,8 +5,8 @@
 #include "cli/replay_row.h"
 #include "cli/replay_setup.h"
 #include "core/show.h"
-#include "queue/fifo.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 /* Round robin takes an event for each turn; this many are minutes of work for each queue. */
@@ -81,17 +81,6 @@ static void add_cautions(ss_warnings *warnings, const json_t *row, const selfsim
                 ss_get_number(row, "classes.high.delivered") == 0 ? "high" : "low");
 }
 
-/* Only the replay command shows the longest queue, so only it says when that is missing. */
-static void warn_of_uncounted_peaks(const section *part)
-{
-    for (size_t i = 0; i < part->count; i++)
-        if (json_is_null(ss_get(json_array_get(part->rows, i), "max_in_system")))
-            ss_warn(&part->job->warnings, "peak_not_counted",
-                    "an unlimited queue grew past %s packets, so its longest length is given in "
-                    "bytes only; a large finite --buffer counts the packets too",
-                    ss_show_count(SS_FIFO_COUNTED_PEAK).text);
-}
-
 static selfsim_status run_queues(const section *part, const ss_stream *packets, bool means_only,
                                  selfsim_replay **replay, selfsim_error *error)
 {
@@ -127,6 +116,10 @@ static selfsim_status add_beside(section *part, const ss_stream *packets, selfsi
         const double original_s = ss_get_number(part->setup.shuffle ? other : row, "mean_wait_s");
         const double shuffled_s = ss_get_number(part->setup.shuffle ? row : other, "mean_wait_s");
         ss_put_number(row, "correlation_share", 1 - shuffled_s / original_s);
+        if (original_s == 0)
+            ss_warn(&part->job->warnings, "no_wait",
+                    "in some queues no packet of the trace waits, so no share of the wait can be "
+                    "put down to correlation");
     }
     selfsim_replay_free(replay);
     return SELFSIM_OK;
@@ -158,7 +151,13 @@ static selfsim_status add_models(section *part, const ss_stream *packets, selfsi
         json_t *row = json_array_get(part->rows, i);
         json_t *first_hop = json_array_get(json_object_get(row, "hops"), 0);
         json_array_append(stations, first_hop ? first_hop : row);
+        if (first_hop)
+            ss_put_number(row, "models", NAN);
     }
+    if (part->setup.queue.links > 1)
+        ss_warn(&part->job->warnings, "no_tandem_model",
+                "the models are of one link, so they stand beside the first (hops[0].models) and "
+                "not beside the delay and loss from end to end");
     const selfsim_status status = ss_add_predictions(part->job, packets, stations, error);
     json_decref(stations);
     return status;
@@ -176,6 +175,17 @@ static selfsim_status check_effort(const section *part, selfsim_error *error)
     return SELFSIM_OK;
 }
 
+static void warn_of_idle_shuffle(const section *part)
+{
+    const uint64_t block = part->setup.shuffling.block_packets;
+    const bool within = part->setup.shuffling.kind == SS_SHUFFLE_WITHIN;
+    /* The first packet stays where it is. */
+    if (within ? block == 1 : block >= part->workload.packet_count - 1)
+        ss_warn(&part->job->warnings, "nothing_shuffled",
+                "the shuffle leaves the order as it is, since %s",
+                within ? "each block is one packet" : "one block holds the whole trace");
+}
+
 static selfsim_status fill(section *part, ss_replay_defaults defaults, selfsim_error *error)
 {
     ss_job *job = part->job;
@@ -189,12 +199,14 @@ static selfsim_status fill(section *part, ss_replay_defaults defaults, selfsim_e
 
     ss_stream packets = part->workload.packets;
     if (part->setup.shuffle) {
+        warn_of_idle_shuffle(part);
         SS_TRY(ss_shuffle_create(&packets, &part->setup.shuffling, &part->shuffle, error));
         packets = ss_shuffle_stream(part->shuffle);
     }
     SS_TRY(add_figures(part, &packets, error));
-    if (defaults == SS_REPLAY_COMMAND)
-        warn_of_uncounted_peaks(part);
+    /* A survey's rows leave the longest queue out. */
+    for (size_t i = 0; i < part->count && !survey; i++)
+        ss_warn_of_uncounted_peak(&job->warnings, json_array_get(part->rows, i));
     if (part->setup.shuffle)
         SS_TRY(add_beside(part, &part->workload.packets, error));
     else if (defaults == SS_REPLAY_ANALYZE || (job->detail && !survey))

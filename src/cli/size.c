@@ -43,11 +43,12 @@ typedef struct {
     ss_sought sought;
 } question;
 
-/* "99.9", "99.9%" and "0.999" all mean the same, since nobody sizes for the first percentile. */
+/* "99.9", "99.9%" and "0.999" mean the same, and so do "100", "100%" and "1", since nobody sizes
+ * for the first percentile. */
 static double percent_of(const ss_args *args)
 {
     const double number = ss_arg_number(args, "percentile", DEFAULT_PERCENT);
-    return number < 1 ? round(number * 1e11) / 1e9 : number;
+    return number <= 1 ? round(number * 1e11) / 1e9 : number;
 }
 
 static selfsim_status read_question(const ss_args *args, question *asked, selfsim_error *error)
@@ -80,6 +81,9 @@ static selfsim_status read_question(const ss_args *args, question *asked, selfsi
         fault = "give the link (--rate or --utilization) or --buffer, and size finds the other";
     else if (buffers > 1)
         fault = "size takes one --buffer; --curve sets buffers against rates";
+    else if (ss_arg_given(args, "buffer-unit") && asked->sought == SS_SEEK_RATE && !curve &&
+             !ss_arg_given(args, "plot") && !ss_arg_given(args, "figure"))
+        fault = "--buffer-unit is for a buffer that is sought: give a link, or --curve";
     else if (asked->single && loads == 0 && asked->target.delay_ns == 0 && queue.buffer == 0)
         fault = "--loss needs a link (--rate or --utilization), a finite --buffer, or --curve";
     return fault ? SS_FAIL(error, SELFSIM_BAD_ARGUMENT, "%s", fault) : SELFSIM_OK;
@@ -135,8 +139,6 @@ static selfsim_status put_answers(ss_job *job, const ss_workload *workload, cons
         ss_put_number(model, "predicted_loss", purchase->promised_loss);
     } else {
         ss_put_number(models, "mm1k", NAN);
-        ss_warn(&job->warnings, "model_no_answer",
-                "in M/M/1/K nothing meets this target, so there is no purchase to compare");
     }
     selfsim_replay_free(replay);
     return SELFSIM_OK;
@@ -176,6 +178,14 @@ static selfsim_status check_answer(ss_job *job, const question *asked, const ss_
             error, SELFSIM_NO_RESULT,
             "every link meets the target, however slow, since this buffer holds enough "
             "of the whole trace; use a smaller --buffer or a longer trace, or add --delay");
+    ss_warn_of_uncounted_peak(&job->warnings, size);
+    ss_warn_of_uncounted_peak(&job->warnings, ss_get(size, "models.mm1k"));
+    if (json_is_null(ss_get(size, "models.mm1k")))
+        ss_warn(&job->warnings, "model_no_answer",
+                "in M/M/1/K nothing meets this target, so there is no purchase to compare");
+    if (ss_get_number(size, "models.mm1k.delivered") == 0)
+        ss_warn(&job->warnings, "all_dropped",
+                "no packet fits the buffer that M/M/1/K chooses, so it has no delays to report");
     if (ss_get_number(size, "utilization") >= 1)
         ss_warn(&job->warnings, "overload",
                 "the link is no faster than the trace's mean rate, so it meets the target only by "

@@ -56,21 +56,19 @@ selfsim_status ss_parse_buffer(const char *text, selfsim_queue *queue, selfsim_e
 {
     uint64_t amount = 0;
     int64_t time_ns = 0;
-    double number = 0;
     queue->buffer = 0;
     queue->buffer_unit = SELFSIM_BUFFER_UNLIMITED;
     if (strcasecmp(text, "inf") == 0 || strcasecmp(text, "unlimited") == 0)
         return SELFSIM_OK;
-    if (ss_parse_number(text, &number, NULL) == SELFSIM_OK ||
-        ss_parse_count(text, &amount, NULL) == SELFSIM_OK)
-        return SS_FAIL(error, SELFSIM_BAD_ARGUMENT,
-                       "--buffer: \"%s\" needs a unit, as in 100p (packets), 64KiB or 10ms", text);
     if (read_packets(text, &amount))
         queue->buffer_unit = SELFSIM_BUFFER_PACKETS;
-    else if (ss_parse_bytes(text, &amount, NULL) == SELFSIM_OK)
-        queue->buffer_unit = SELFSIM_BUFFER_BYTES;
     else if (ss_parse_duration(text, &time_ns, NULL) == SELFSIM_OK)
         queue->buffer_unit = SELFSIM_BUFFER_NANOSECONDS;
+    else if (ss_parse_count(text, &amount, NULL) == SELFSIM_OK)
+        return SS_FAIL(error, SELFSIM_BAD_ARGUMENT,
+                       "--buffer: \"%s\" needs a unit, as in 100p (packets), 64KiB or 10ms", text);
+    else if (ss_parse_bytes(text, &amount, NULL) == SELFSIM_OK)
+        queue->buffer_unit = SELFSIM_BUFFER_BYTES;
     else
         return SS_FAIL(error, SELFSIM_BAD_ARGUMENT,
                        "--buffer: \"%s\" is not a whole number of packets (100p), bytes (64KiB) "
@@ -101,9 +99,24 @@ selfsim_status ss_check_link_options(const ss_args *args, selfsim_error *error)
     return SELFSIM_OK;
 }
 
+/* A bare number is seconds, here as everywhere, but a whole one may have been meant as packets. */
+static void warn_of_bare_buffers(ss_job *job)
+{
+    for (size_t i = 0; i < ss_arg_count(job->args, "buffer"); i++) {
+        const char *text = ss_arg_at(job->args, "buffer", i);
+        uint64_t count = 0;
+        if (ss_parse_count(text, &count, NULL) == SELFSIM_OK)
+            ss_warn(&job->warnings, "buffer_in_seconds",
+                    "--buffer %s has no unit, so it is what the link sends in %s s; packets are "
+                    "written %sp, and bytes %sB",
+                    text, text, text, text);
+    }
+}
+
 selfsim_status ss_workload_open(ss_job *job, ss_workload *workload, selfsim_error *error)
 {
     SS_TRY(ss_check_link_options(job->args, error));
+    warn_of_bare_buffers(job);
     const ss_summary *summary = &job->summary;
     const uint64_t size = ss_arg_whole(job->args, "packet-size", DEFAULT_PACKET_BYTES);
     *workload = (ss_workload){.packets = job->packets,

@@ -158,10 +158,12 @@ static void build_loss(ss_figure *figure, const json_t *tree)
         ss_figure_text(figure, "%s, at a utilisation of %s", figure->title,
                        ss_show_number(ss_get_number(tree, "loss_curve.utilization"), 3).text);
     const double model = ss_get_number(last, "mm1k_loss");
-    ss_figure_say(figure, "With room for %s packets the trace still loses %s, where %s says %s.",
-                  ss_show_count(ss_get_number(last, "buffer_packets")).text,
-                  ss_show_share(ss_get_number(last, "loss")).text, name,
-                  model >= 1e-300 ? ss_show_share(model).text : "less than 1e-300");
+    const double room = ss_get_number(last, "buffer_packets");
+    ss_figure_say(figure, "With room for %s packet%s the trace loses %s.", ss_show_count(room).text,
+                  room == 1 ? "" : "s", ss_show_share(ss_get_number(last, "loss")).text);
+    if (!isnan(model))
+        ss_figure_say(figure, "%s says %s.", name,
+                      model >= 1e-300 ? ss_show_share(model).text : "less than 1e-300");
 }
 
 const ss_figure_kind ss_figure_loss = {
@@ -203,9 +205,9 @@ static void build_delay(ss_figure *figure, const json_t *tree)
         figure->title = ss_figure_text(figure, "%s, shuffled trace", figure->title);
     const size_t count = json_array_size(rows);
     const size_t shown = count < SS_COUNT(inks) ? count : SS_COUNT(inks);
-    ss_panel *panel =
-        ss_figure_panel(figure, NULL, (ss_axis){.kind = SS_AXIS_LOG, .label = "Delay", .unit = "s"},
-                        (ss_axis){.kind = SS_AXIS_LOG, .label = "Share of packets delayed longer"});
+    ss_panel *panel = ss_figure_panel(
+        figure, NULL, (ss_axis){.kind = SS_AXIS_LOG, .label = "Delay", .unit = "s"},
+        (ss_axis){.kind = SS_AXIS_LOG, .label = "Share of packets with this delay or more"});
     const json_t *row = NULL;
     for (size_t i = 0; i < shown; i++) {
         row = json_array_get(rows, shown > 1 ? i * (count - 1) / (shown - 1) : 0);

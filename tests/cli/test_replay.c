@@ -196,6 +196,37 @@ static void what_is_undefined_is_null_with_a_warning(void **state)
     tree = run_json("seq 70000 | selfsim replay - --input packets --utilization 100 --buffer inf");
     assert_true(has_warning(tree, "peak_not_counted"));
     assert_true(json_is_null(ss_get(tree, "replay.0.max_in_system")));
+    tree = run_json("selfsim replay %s --buffer 1p --shuffle", burst());
+    assert_true(has_warning(tree, "no_wait"));
+    assert_true(json_is_null(ss_get(tree, "replay.0.correlation_share")));
+    tree = run_json("selfsim replay %s --links 2 --plot %s", burst(), scratch_path("tandem.svg"));
+    assert_true(has_warning(tree, "no_tandem_model"));
+    assert_true(json_is_null(ss_get(tree, "replay.0.models")));
+    assert_true(json_is_null(ss_get(tree, "loss_curve.points.0.mm1k_loss")));
+}
+
+static void a_shuffle_that_moves_nothing_says_so(void **state)
+{
+    (void)state;
+    static const struct {
+        const char *option;
+        bool idle;
+    } cases[] = {{"blocks 4", true}, {"blocks 3", false}, {"within 1", true}, {"within 9", false}};
+    for (size_t i = 0; i < SS_COUNT(cases); i++) {
+        const json_t *tree = run_json("selfsim replay %s --shuffle-%s", burst(), cases[i].option);
+        assert_int_equal(has_warning(tree, "nothing_shuffled"), cases[i].idle);
+    }
+}
+
+static void a_buffer_without_a_unit_is_seconds(void **state)
+{
+    (void)state;
+    const json_t *tree = run_json("selfsim replay %s --rate 8M --buffer 0.01", burst());
+    assert_near(ss_get_number(tree, "replay.0.buffer_bytes"), 10000, 0);
+    assert_false(has_warning(tree, "buffer_in_seconds"));
+    tree = run_json("selfsim replay %s --rate 8000 --buffer 100", burst());
+    assert_near(ss_get_number(tree, "replay.0.buffer_bytes"), 100000, 0);
+    assert_true(has_warning(tree, "buffer_in_seconds"));
 }
 
 static void the_curves_hold_the_bursts_figures(void **state)
@@ -236,7 +267,7 @@ static void bad_usage_is_explained_before_the_file_is_read(void **state)
 {
     (void)state;
     static const char *const cases[][2] = {
-        {"--buffer 100", "needs a unit"},
+        {"--buffer 0", "holds nothing"},
         {"--buffer 64k", "needs a unit"},
         {"--buffer 0p", "holds nothing"},
         {"--buffer 1.5p", "not a whole number"},
@@ -269,6 +300,8 @@ int main(void)
         cmocka_unit_test(shuffles_keep_the_range_that_they_say),
         cmocka_unit_test(a_trace_without_sizes_gets_equal_ones),
         cmocka_unit_test(what_is_undefined_is_null_with_a_warning),
+        cmocka_unit_test(a_shuffle_that_moves_nothing_says_so),
+        cmocka_unit_test(a_buffer_without_a_unit_is_seconds),
         cmocka_unit_test(the_curves_hold_the_bursts_figures),
         cmocka_unit_test(text_fits_the_screen_and_csv_has_a_line_a_row),
         cmocka_unit_test(bad_usage_is_explained_before_the_file_is_read),

@@ -42,6 +42,8 @@ static void the_link_for_a_delay_follows_the_percentile(void **state)
         assert_close(ss_get_number(size, "models.mm1k.bits_per_s"), 8000 * (0.5 + log(10) / 2),
                      1e-9);
     }
+    const json_t *longest = size_of(burst(), "--delay 2s --percentile 100%");
+    assert_near(ss_get_number(longest, "bits_per_s"), 40000, 0);
     const json_t *lossless = size_of(burst(), "--delay 2s --loss 0");
     assert_near(ss_get_number(lossless, "bits_per_s"), 40000, 0);
     assert_close(ss_get_number(lossless, "models.mm1k.bits_per_s"), 8000 * (0.5 + log(100) / 2),
@@ -93,6 +95,7 @@ static void doubtful_answers_carry_warnings(void **state)
                                            {"--delay 3s --rate 8000", "delay_hides_loss"},
                                            {"--loss 0.1 --utilization 2", "overload"},
                                            {"--loss 0 --rate 8000", "model_no_answer"},
+                                           {"--loss 0 --curve", "model_no_answer"},
                                            {"--delay 0.5s --rate 8000,1M", "target_not_met"}};
     const json_t *sound = run_json("selfsim size %s --loss 0.1 --rate 8000", burst());
     for (size_t i = 0; i < SS_COUNT(cases); i++) {
@@ -120,6 +123,7 @@ static void bad_usage_is_explained_before_the_file_is_read(void **state)
         {"--loss 0.1 --buffer inf", "a finite --buffer"},
         {"--loss 1 --rate 1M", "below 1"},
         {"--loss 0.1 --rate 1M --buffer 5p", "finds the other"},
+        {"--loss 0.1 --buffer 5p --buffer-unit bytes", "is sought"},
         {"--loss 0.1 --buffer 5p,6p", "one --buffer"},
         {"--loss 0.1 --rate 1M --percentile 9", "needs --delay"}};
     for (size_t i = 0; i < SS_COUNT(cases); i++)
