@@ -3,12 +3,14 @@
 #include "hurst/estimator.h"
 #include "series/wavelet.h"
 
-#include <gsl/gsl_cdf.h>
 #include <gsl/gsl_sf_psi.h>
 #include <math.h>
 
-/* A range of octaves is straight enough unless chi-square rejects it at this level. */
-#define FIT_LEVEL 0.05
+/* What leaving out an octave must gain in chi-square: the 1 % point for one degree of freedom. */
+#define OCTAVE_PRICE 6.6
+
+/* The fit starts at an octave with this many coefficients, or its error would pass 0.05. */
+#define MIN_FIRST_COUNT 200
 
 /* The first octave of a sampled series is off the line for any H but 1/2, and the second nearly
  * so. They are left out when there are this many octaves more. */
@@ -35,19 +37,18 @@ static ss_line_sums sum_from(const ss_estimate *estimate, size_t first, size_t e
     return sums;
 }
 
-/* The finest start from which the line fits; failing that, the one from which it fits best. */
+/* Fine octaves go while they are what spoils the fit. To stop only when chi-square accepts would
+ * throw all of them away for one stray point at the coarse end. */
 static size_t choose_first(const ss_estimate *estimate, size_t first, size_t end)
 {
     size_t best = first;
-    double least_misfit = INFINITY;
-    for (; first + SS_MIN_FIT_POINTS <= end; first++) {
+    double least_cost = INFINITY;
+    for (; first + SS_MIN_FIT_POINTS <= end && estimate->points[first].count >= MIN_FIRST_COUNT;
+         first++) {
         const ss_line_sums sums = sum_from(estimate, first, end);
-        const double limit = gsl_cdf_chisq_Qinv(FIT_LEVEL, (double)(sums.count - 2));
-        const double misfit = ss_line_fit(&sums).residual / limit;
-        if (misfit <= 1)
-            return first;
-        if (misfit < least_misfit) {
-            least_misfit = misfit;
+        const double cost = ss_line_fit(&sums).residual + OCTAVE_PRICE * (double)first;
+        if (cost < least_cost) {
+            least_cost = cost;
             best = first;
         }
     }

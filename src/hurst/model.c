@@ -275,7 +275,6 @@ static ss_model_fit start_at(const problem *task, ss_model_fit fit, double depth
 {
     const double corner = depth * task->most[SS_AR];
     const ss_log_band *low = task->bands->items, *top = low + fit.band_count - 1;
-
     const double rise = low->log_power - top->log_power;
     const double slope = rise / (top->frequency.log - low->frequency.log);
     const double lowest_gain = low->frequency.difference_gain;
