@@ -7,7 +7,6 @@
 typedef struct {
     const char *name; /* for --figure */
     const char *title;
-
     const char *reading; /* how to read it, in sentences */
     /* For the figure, unless `build` knows better. Without `lacking`, the series is blamed. */
     const char *x_key, *y_key, *lacking;

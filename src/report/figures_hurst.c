@@ -42,7 +42,6 @@ const ss_figure_kind ss_figure_wavelet = {
     .reading = "Each octave doubles the time scale. Long memory is a straight rise that goes on to "
                "the last octaves, with H = (slope + 1) / 2; short memory levels off. Smooth trends "
                "barely move these points.",
-
     .build = build_wavelet};
 
 static bool add_estimate(ss_panel *panel, ss_curve *curve, size_t row, const char *name,
@@ -97,7 +96,6 @@ const ss_figure_kind ss_figure_estimates = {
         "Each method has its own blind spots, and its interval holds only if its model does. "
         "Agreement well to the right of 0.5 is the evidence for long memory; wide "
         "disagreement points to short memory, trends or cycles.",
-
     .build = build_estimates};
 
 static void build_segments(ss_figure *figure, const json_t *tree)
@@ -148,5 +146,4 @@ const ss_figure_kind ss_figure_segments = {
     .y_key = "h",
     .reading = "H is estimated afresh in each stretch. If the traffic is steady, nearly all the "
                "intervals cross the solid line; if they do not, one H does not describe it.",
-
     .build = build_segments};

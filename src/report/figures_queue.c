@@ -1,6 +1,7 @@
 /* What the trace does to a queue, beside the models. */
 #include "core/show.h"
 #include "report/figures.h"
+#include "report/replay_buffer.h"
 
 #include <math.h>
 #include <string.h>
@@ -25,11 +26,6 @@ static bool is_shuffled(const json_t *tree)
     return ss_get(tree, "replay.0.shuffle") != NULL;
 }
 
-static bool is_unlimited(const json_t *row)
-{
-    return isnan(ss_get_number(row, "buffer_packets")) && isnan(ss_get_number(row, "buffer_bytes"));
-}
-
 /* The rows with the buffer that shows waiting best: an unlimited one, or else the first. The caller
  * releases the list. */
 static json_t *rows_of_one_buffer(ss_figure *figure, const json_t *tree)
@@ -37,7 +33,7 @@ static json_t *rows_of_one_buffer(ss_figure *figure, const json_t *tree)
     const json_t *all = ss_get(tree, "replay");
     const json_t *chosen = json_array_get(all, 0);
     for (size_t i = 0; i < json_array_size(all); i++)
-        chosen = is_unlimited(json_array_get(all, i)) ? json_array_get(all, i) : chosen;
+        chosen = ss_row_is_unlimited(json_array_get(all, i)) ? json_array_get(all, i) : chosen;
     json_t *rows = json_array();
     for (size_t i = 0; i < json_array_size(all); i++) {
         json_t *row = json_array_get(all, i);
@@ -45,7 +41,7 @@ static json_t *rows_of_one_buffer(ss_figure *figure, const json_t *tree)
             figure->failed |= json_array_append(rows, row) != 0;
     }
     if (chosen)
-        figure->title = is_unlimited(chosen)
+        figure->title = ss_row_is_unlimited(chosen)
                             ? ss_figure_text(figure, "%s, unlimited buffer", figure->title)
                             : ss_figure_text(figure, "%s, buffer of %s", figure->title,
                                              ss_get_text(chosen, "buffer"));
@@ -96,7 +92,7 @@ static void build_wait(ss_figure *figure, const json_t *tree)
         const char *key;
         ss_mark mark;
         ss_ink ink;
-    } models[] = {{is_unlimited(first) ? "mm1" : "mm1k", SS_MARK_LINE, SS_INK_FIT},
+    } models[] = {{ss_row_is_unlimited(first) ? "mm1" : "mm1k", SS_MARK_LINE, SS_INK_FIT},
                   {"multiscale", SS_MARK_LINE, SS_INK_FOURTH},
                   /* It can be off by many decades at either end. */
                   {"norros", SS_MARK_GUIDE, SS_INK_FIFTH},
@@ -181,7 +177,7 @@ const ss_figure_kind ss_figure_loss = {
 /* The delay in M/M/1, first come first served, is exponential. */
 static void add_exponential_delay(ss_figure *figure, ss_panel *panel, const json_t *row)
 {
-    if (!is_unlimited(row) || ss_get_number(row, "servers") > 1)
+    if (!ss_row_is_unlimited(row) || ss_get_number(row, "servers") > 1)
         return;
     const double mean_s = ss_get_number(row, "models.mm1.mean_delay_s");
     ss_curve *curve =
@@ -268,12 +264,15 @@ static void build_sizing(ss_figure *figure, const json_t *tree)
     const bool bytes = least_positive(points, "buffer_bytes") > 0;
     const char *unit = bytes ? "bytes" : "packets";
     figure->y_key = bytes ? "buffer_bytes" : "buffer_packets";
-    figure->title = isnan(ss_get_number(curve, "loss"))
-                        ? ss_figure_text(figure, "%s, for %s %% of delays within %s", figure->title,
-                                         ss_show_number(ss_get_number(curve, "percentile"), 8).text,
-                                         ss_show_seconds(ss_get_number(curve, "delay_s")).text)
-                        : ss_figure_text(figure, "%s, for a loss of %s", figure->title,
-                                         ss_show_share(ss_get_number(curve, "loss")).text);
+    const bool has_loss = ss_get(curve, "loss");
+    if (has_loss)
+        figure->title = ss_figure_text(figure, "%s, for a loss of %s", figure->title,
+                                       ss_show_share(ss_get_number(curve, "loss")).text);
+    if (ss_get(curve, "delay_s"))
+        figure->title = ss_figure_text(figure, "%s%s %s %% of delays within %s", figure->title,
+                                       has_loss ? " and" : ", for",
+                                       ss_show_number(ss_get_number(curve, "percentile"), 8).text,
+                                       ss_show_seconds(ss_get_number(curve, "delay_s")).text);
     ss_panel *panel = ss_figure_panel(
         figure, NULL, (ss_axis){.label = "Link rate", .unit = "bit/s"},
         (ss_axis){.kind = SS_AXIS_LOG, .label = "Buffer", .unit = unit, .whole = true});

@@ -79,7 +79,6 @@ const ss_figure_kind ss_figure_variance = {
     .y_key = "variance",
     .reading = "Averaging m values without memory divides their variance by m, which is the dashed "
                "line. Points that fall more slowly show long memory: H = 1 + slope / 2.",
-
     .build = build_variance};
 
 static void build_rs(ss_figure *figure, const json_t *tree)
@@ -106,10 +105,9 @@ const ss_figure_kind ss_figure_rs = {
     .y_key = "rs",
     .reading =
         "R/S is how far the running sum of a block wanders, in standard deviations. It grows "
-        "as n to the power H, so points that climb between the two grey lines show long "
-        "memory. Small blocks climb a little faster in any series, and the H of the fit allows for "
-        "that.",
-
+        "as n to the power H, so long memory shows as points that go on climbing more steeply "
+        "than the lower grey line. Small blocks climb a little faster in any series, and the H of "
+        "the fit allows for that.",
     .build = build_rs};
 
 static void describe_acf(ss_figure *figure, const ss_figure_clock *clock, const double *values,
@@ -122,8 +120,10 @@ static void describe_acf(ss_figure *figure, const ss_figure_clock *clock, const 
         return;
     ss_figure_say(figure, "The correlation is %s at a lag of %s,",
                   ss_show_number(values[1], 2).text, ss_figure_span(figure, clock, 1));
-    if (lag == 1)
-        ss_figure_say(figure, "which is not above the noise.");
+    if (values[1] < -noise)
+        ss_figure_say(figure, "which is below the noise: a high value tends to follow a low one.");
+    else if (lag == 1)
+        ss_figure_say(figure, "which is within the noise.");
     else if (lag == count)
         ss_figure_say(figure, "and still above the noise at %s, the longest lag.",
                       ss_figure_span(figure, clock, (double)count - 1));
@@ -171,7 +171,6 @@ const ss_figure_kind ss_figure_acf = {
     .reading = "Without memory, 19 in 20 correlations stay between the dashed lines. Long memory "
                "decays as a power of the lag, which is a straight line on logarithmic axes: "
                "H = 1 + slope / 2.",
-
     .build = build_acf};
 
 static void build_spectrum(ss_figure *figure, const json_t *tree)
@@ -199,5 +198,4 @@ const ss_figure_kind ss_figure_spectrum = {
     .reading = "Without memory the spectrum is flat. Long memory keeps rising towards the low "
                "frequencies on the left, with H = (1 - slope) / 2; a lone spike is a periodic "
                "source. The leftmost points average few frequencies, and so scatter.",
-
     .build = build_spectrum};

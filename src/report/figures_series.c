@@ -127,7 +127,8 @@ static const char *series_label(ss_figure *figure, const ss_figure_clock *clock,
                      : label;
 }
 
-/* Single bins fill the panel and hide a trend, which the coarsest of the scales shows. */
+/* Single bins fill the panel and hide a trend, which the coarsest of the scales shows. Without its
+ * dots, a terminal with no colour would lose it among them. */
 static void add_slow_mean(ss_figure *figure, ss_panel *panel, const json_t *tree,
                           const ss_figure_clock *clock)
 {
@@ -138,7 +139,8 @@ static void add_slow_mean(ss_figure *figure, ss_panel *panel, const json_t *tree
     panel->curves[0].ink = SS_INK_CLOUD;
     const char *label =
         ss_figure_text(figure, "Mean over %s", ss_figure_span(figure, clock, block));
-    add_means(ss_panel_curve(panel, SS_MARK_LINE, SS_INK_FIT, label), level, "trace", clock, 1);
+    add_means(ss_panel_curve(panel, SS_MARK_LINE_DOTS, SS_INK_FIT, label), level, "trace", clock,
+              1);
 }
 
 static void build_series(ss_figure *figure, const json_t *tree)

@@ -144,7 +144,8 @@ const ss_figure_kind ss_figure_hill = {
     .title = "Hill plot",
     .x_key = "k",
     .y_key = "alpha",
-    .reading = "This is alpha, the exponent of P(X > x), from the k largest values alone. A Pareto "
-               "tail gives a level stretch; a curve that keeps drifting has no one alpha.",
+    .reading = "This is alpha, the exponent of P(X > x), from the k largest values alone; the "
+               "density's is alpha + 1. A Pareto tail gives a level stretch; a curve that keeps "
+               "drifting has no one alpha.",
     .lacking = NO_TAIL,
     .build = build_hill};

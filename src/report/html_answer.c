@@ -1,6 +1,7 @@
 #include "report/html_answer.h"
 
 #include "report/markup.h"
+#include "report/replay_buffer.h"
 
 #include <math.h>
 #include <string.h>
@@ -36,11 +37,13 @@ static void write_input(const ss_page *page)
         {"trace.time_column", "times"},
         {"trace.size_column", ss_get_flag(page->tree, "trace.is_series") ? "values" : "sizes"}};
     for (size_t i = 0; i < SS_COUNT(columns); i++) {
-        if (!*ss_get_text(page->tree, columns[i][0]))
+        const char *name = ss_get_text(page->tree, columns[i][0]);
+        if (!*name)
             continue;
-        fprintf(page->file, "<li>%s from column “", columns[i][1]);
-        ss_page_text(page, ss_get_text(page->tree, columns[i][0]));
-        fputs("”</li>", page->file);
+        const bool numbered = name[strspn(name, "0123456789")] == '\0';
+        fprintf(page->file, "<li>%s from column %s", columns[i][1], numbered ? "" : "“");
+        ss_page_text(page, name);
+        fprintf(page->file, "%s</li>", numbered ? "" : "”");
     }
     fputs("</ul>\n</header>\n", page->file);
 }
@@ -139,7 +142,7 @@ static void write_queue_card(const ss_page *page)
         const json_t *row = json_array_get(rows, i);
         /* M/M/1 has no limit to its buffer, so any row without one comes first. */
         const double distance = fabs(ss_get_number(row, "utilization") - USUAL_UTILIZATION) +
-                                (strcmp(ss_get_text(row, "buffer"), "inf") == 0 ? 0 : 1);
+                                (ss_row_is_unlimited(row) ? 0 : 1);
         if (!isnan(ss_get_number(row, "models.mm1.wait_factor")) && distance < least) {
             least = distance;
             index = i;
@@ -148,13 +151,19 @@ static void write_queue_card(const ss_page *page)
     start_card(page, "queue", "Wait, against M/M/1");
     if (isinf(least)) {
         fprintf(page->file, "Not known</p><p>%s</p></div>\n",
-                json_array_size(rows) ? "At this load M/M/1 is unstable."
-                                      : "It takes packets with times and sizes.");
+                json_array_size(rows) == 0 ? "It takes packets with times and sizes."
+                : ss_get_flag(rows, "0.models.mm1.unstable") ? "At this load M/M/1 is unstable."
+                                                             : "No packet fits the buffer.");
         return;
     }
     ss_page_number(page, ss_page_three_digits, "replay.%zu.models.mm1.wait_factor", index);
     fputs(" ×</p><p>At a utilisation of ", page->file);
     ss_page_number(page, ss_page_three_digits, "replay.%zu.utilization", index);
+    if (!ss_row_is_unlimited(json_array_get(rows, index))) {
+        fputs(", with a buffer of ", page->file);
+        ss_page_text(page, ss_get_text(json_array_get(rows, index), "buffer"));
+        fputc(',', page->file);
+    }
     fputs(" the mean wait is ", page->file);
     ss_page_number(page, ss_show_seconds, "replay.%zu.mean_wait_s", index);
     fputs(", where M/M/1 says ", page->file);

@@ -81,6 +81,9 @@ static void write_tails(const ss_page *page)
         fputs("</tr>\n", page->file);
     }
     ss_page_end_table(page);
+    fputs("<p>Any sample gives an alpha, but it describes the tail only where Pareto fits. The "
+          "density’s exponent is alpha + 1.</p>\n",
+          page->file);
 }
 
 static void write_replays(const ss_page *page)

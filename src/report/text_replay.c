@@ -1,5 +1,6 @@
 #include "report/text_replay.h"
 
+#include "report/replay_buffer.h"
 #include "report/text_trace.h"
 
 #include <math.h>
@@ -11,17 +12,12 @@ static const char *const overflow_models[] = {"mm1", "norros", "multiscale"};
 
 #define EACH_ROW(rows, row) for (size_t at_ = 0; ((row) = json_array_get(rows, at_)) != NULL; at_++)
 
-static bool is_unlimited(const json_t *row)
-{
-    return isnan(ss_get_number(row, "buffer_packets")) && isnan(ss_get_number(row, "buffer_bytes"));
-}
-
 static size_t count_unlimited(const json_t *rows)
 {
     const json_t *row = NULL;
     size_t count = 0;
     EACH_ROW(rows, row)
-    count += is_unlimited(row);
+    count += ss_row_is_unlimited(row);
     return count;
 }
 
@@ -233,7 +229,7 @@ static void write_wait_models(ss_text *out, const json_t *rows)
     ss_grid_cell(&grid, "time scale");
     EACH_ROW(rows, row)
     {
-        if (only_unlimited && !is_unlimited(row))
+        if (only_unlimited && !ss_row_is_unlimited(row))
             continue;
         if (only_unlimited)
             cell(&grid, show_three, row, "utilization");
@@ -269,7 +265,7 @@ static void write_loss_models(ss_text *out, const json_t *rows)
         label_cell(&grid, rows, overflow_models[i], "*");
     EACH_ROW(rows, row)
     {
-        if (is_unlimited(row))
+        if (ss_row_is_unlimited(row))
             continue;
         const json_t *finite = model_of(row, "mm1k");
         const double loss = ss_get_number(station_of(row), "loss");
@@ -320,7 +316,7 @@ static const json_t *row_like(const json_t *rows, const json_t *like, bool unlim
     const json_t *row = NULL;
     EACH_ROW(rows, row)
     if (ss_get_number(row, "bits_per_s") == ss_get_number(like, "bits_per_s") &&
-        is_unlimited(row) == unlimited)
+        ss_row_is_unlimited(row) == unlimited)
         break;
     return row;
 }

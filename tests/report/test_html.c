@@ -59,6 +59,36 @@ static void a_missing_figure_gives_the_true_reason(void **state)
     }
 }
 
+static void the_correlation_is_described_on_the_right_side_of_the_noise(void **state)
+{
+    (void)state;
+    static const struct {
+        double values[2];
+        const char *finding;
+    } cases[] = {{{1, -0.4}, "below the noise"},
+                 {{1, -0.05}, "within the noise"},
+                 {{1, 0.4}, "still above the noise"}};
+    for (size_t i = 0; i < SS_COUNT(cases); i++) {
+        json_t *tree = json_object();
+        ss_put_numbers(ss_put_object(tree, "acf"), "autocorrelation", cases[i].values, 2);
+        ss_put_number(ss_put_object(tree, "acf"), "noise95", 0.1);
+        assert_contains(page_of(ss_html_report, tree), cases[i].finding);
+    }
+}
+
+static void the_answer_names_a_buffer_that_shortens_the_wait(void **state)
+{
+    (void)state;
+    json_t *tree = json_object();
+    json_t *row = ss_append_object(ss_put_list(tree, "replay"));
+    ss_put_number(row, "utilization", 0.5);
+    ss_put_text(row, "buffer", "5p");
+    ss_put_count(row, "buffer_packets", 5);
+    assert_contains(page_of(ss_html_report, json_incref(tree)), "No packet fits the buffer.");
+    ss_put_number(ss_put_object(ss_put_object(row, "models"), "mm1"), "wait_factor", 2);
+    assert_contains(page_of(ss_html_report, tree), ", with a buffer of 5p, the mean wait is ");
+}
+
 static void names_stay_text(void **state)
 {
     (void)state;
@@ -208,6 +238,8 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(an_empty_tree_has_no_figure),
         cmocka_unit_test(a_missing_figure_gives_the_true_reason),
+        cmocka_unit_test(the_correlation_is_described_on_the_right_side_of_the_noise),
+        cmocka_unit_test(the_answer_names_a_buffer_that_shortens_the_wait),
         cmocka_unit_test(names_stay_text),
         cmocka_unit_test(the_largest_report_is_under_2_mb),
         cmocka_unit_test(a_survey_lists_every_row),
