@@ -11,6 +11,10 @@ from pathlib import Path
 from typing import Any, Callable
 
 PATIENCE_S = 60
+# Chromium's own interface, spare processes and caches cost time, and no page sees them.
+NEEDLESS_FEATURES = ("InitialWebUI,PreloadTopChromeWebUI,WebUIOmniboxPopup,WebUIOmniboxAimPopup,"
+                     "SpareRendererForSitePerProcess,OptimizationHints,RenderDocument,"
+                     "BackForwardCache")
 FLAGS = [
     "--headless",
     "--disable-gpu",
@@ -19,6 +23,10 @@ FLAGS = [
     "--disable-background-networking",
     "--disable-component-update",
     "--disable-sync",
+    "--disable-extensions",
+    "--disable-component-extensions-with-background-pages",
+    "--disable-software-rasterizer",
+    f"--disable-features={NEEDLESS_FEATURES}",
     "--host-resolver-rules=MAP * ~NOTFOUND",
     "--remote-debugging-pipe",
 ]

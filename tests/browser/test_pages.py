@@ -197,7 +197,7 @@ class ReportElsewhere(PageTest):
 
 class OtherInputs(PageTest):
     def test_a_bare_series_has_no_queue(self):
-        selfsim("generate", "fgn", "--hurst", "0.8", "--count", "20k", "-o", "series.txt")
+        selfsim("generate", "fgn", "--hurst", "0.8", "--count", "5k", "-o", "series.txt")
         analyze("series.html", "series.txt")
         self.open("series.html")
         self.assertEqual(figures(), FIGURES[:-4])
