@@ -79,6 +79,10 @@ static void add_cautions(ss_warnings *warnings, const json_t *row, const selfsim
         ss_warn(warnings, "empty_class",
                 "no packet of the %s class was delivered, so it has no delays to report",
                 ss_get_number(row, "classes.high.delivered") == 0 ? "high" : "low");
+    else if (json_is_null(ss_get(row, "classes.high.byte_loss")) ||
+             json_is_null(ss_get(row, "classes.low.byte_loss")))
+        ss_warn(warnings, "empty_class",
+                "every packet of one class has a size of 0, so it has no share of bytes lost");
 }
 
 static selfsim_status run_queues(const section *part, const ss_stream *packets, bool means_only,

@@ -196,6 +196,9 @@ static void what_is_undefined_is_null_with_a_warning(void **state)
     tree = run_json("seq 70000 | selfsim replay - --input packets --utilization 100 --buffer inf");
     assert_true(has_warning(tree, "peak_not_counted"));
     assert_true(json_is_null(ss_get(tree, "replay.0.max_in_system")));
+    tree = run_json("selfsim replay %s --priority-size 9", scratch_file("0.tl", "0 0\n1 10\n"));
+    assert_true(has_warning(tree, "empty_class"));
+    assert_true(json_is_null(ss_get(tree, "replay.0.classes.high.byte_loss")));
     tree = run_json("selfsim replay %s --buffer 1p --shuffle", burst());
     assert_true(has_warning(tree, "no_wait"));
     assert_true(json_is_null(ss_get(tree, "replay.0.correlation_share")));
