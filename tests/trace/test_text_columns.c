@@ -24,6 +24,8 @@ static void columns_are_found_by_name(void **state)
          THREE,
          {0}},
         {"time,udp.length\n0.5,74\n1.25,1514\n2,60\n", THREE " !partial_sizes", {0}},
+        {"time,size with header\n0.5,74\n2,60\n9,60\n", "0.5:0 2:0 9:0 !size_column", {0}},
+        {"time,Length (words)\n0.5,74\n2,60\n", "0.5:74 2:60 !size_column", {0}},
         {"time,length\n0.5,\n1.25,\n", "error: file:2: the size is missing", {0}},
         {"when,bytes\n1,74\n1,60\n", "1:74 1:60", {0}},
         {"t,s\n0.5,74\n1.25,1514\n2,60\n", THREE, {0}},
@@ -54,6 +56,9 @@ static void row_numbers_are_never_times(void **state)
         {",0,1\n0,0.5,74\n1,1.25,1514\n2,2,60\n", THREE, {0}},
         {"\"\",\"V1\",\"V2\"\n\"1\",0.5,74\n\"2\",1.25,1514\n\"3\",2,60\n", THREE, {0}},
         {"\"size\" \"time\"\n\"1\" 74 0.5\n\"2\" 1514 1.25\n\"3\" 60 2\n", THREE, {0}},
+        {"\"time_ms\" \"size\"\n\"7\" 500 74\n\"8\" 1250 1514\n\"9\" 2000 60\n", THREE, {0}},
+        {"\"time\"\t\"size\"\n\"7\"\t1\t74\n\"9\"\t5\t60\n", "1:74 5:60", {0}},
+        {"\"x\"\n\"7\" 74\n\"8\" 1514\n\"9\" 60\n", "74 1514 60", {0}},
         {"1 0.5 74\n2 1.25 1514\n3 2 60\n", THREE, {0}},
         {"frame.number,frame.len\n1,74\n2,1514\n3,60\n", "74 1514 60", {0}},
         {"No.,Length\n1,74\n2,1514\n3,60\n", "74 1514 60", {0}},
@@ -102,6 +107,52 @@ static void units_are_honoured(void **state)
         {"0.5 74\n", "error: --time-unit is", {.time_unit = "bytes"}},
     };
     check_cases(cases, SS_COUNT(cases));
+}
+
+static void a_unit_is_never_silently_taken_for_seconds(void **state)
+{
+    (void)state;
+    const char *const in_ms = "0.5:74 1.25:60", *const in_s = "500:74 1250:60";
+    const char *const doubted = "500:74 1250:60 !time_unit", *const refused = "error: the unit of";
+    const char *const headings[][2] = {
+        {"Time (milli-seconds),Size", in_ms},
+        {"t_s (ms),Size", in_ms},
+        {"\320\222 (\320\274\321\201),Size", in_ms},
+        {"# All times are in milliseconds", in_ms},
+        {"Time unit: ms\n\ntime,size", in_ms},
+        {"# times in ms\ntime (s),size", in_s},
+        {"# times made in ns-2", in_s},
+        {"# time resolution: microseconds", in_s},
+        {"Time (format as specified),Size", in_s},
+        {"# the router logs its times in ms", doubted},
+        {"Time (shakes),Size", doubted},
+        {"Time (s/1000),Size", refused},
+        {"Time (?s),Size", refused},
+        {"Time (s.us),Size", refused},
+    };
+    for (size_t i = 0; i < SS_COUNT(headings); i++)
+        check_cases(
+            &(text_case){text_of("%s\n500,74\n1250,60\n", headings[i][0]), headings[i][1], {0}}, 1);
+}
+
+static void a_header_may_look_like_data(void **state)
+{
+    (void)state;
+    const text_case cases[] = {
+        {"0,1\n1,74\n2,60\n4,60\n5,60\n7,60\n8,60\n9,60\n",
+         "1:74 2:60 4:60 5:60 7:60 8:60 9:60 !doubtful_header",
+         {0}},
+        {"0,1\n1,74\n2,6\n4,60\n5,60\n7,60\n8,60\n9,60\n",
+         "0:1 1:74 2:6 4:60 5:60 7:60 8:60 9:60",
+         {0}},
+        {"10 ms\n5\n1\n7\n0\n3\n2\n9\n", "5 1 7 0 3 2 9 !doubtful_header", {0}},
+        {"\"time,size\"\n\"0.5,74\"\n\"1.25,60\"\n",
+         "error: file:2: the whole row is one quoted cell",
+         {0}},
+    };
+    check_cases(cases, SS_COUNT(cases));
+    const char *const pandas = text_of("0\n%s", numbered_lines("%zu.0\n0.5\n", 20));
+    assert_contains(outcome_of(scratch_file("pandas", pandas), NULL), "19 0.5 !doubtful_header");
 }
 
 static void known_forms_need_no_header(void **state)
@@ -202,6 +253,7 @@ static void times_may_be_clocks_and_dates(void **state)
         {"1970-01-01 00:00:00.5 74\n1970-01-01 00:00:01.25 1514\n1970-01-01 00:00:02 60\n",
          THREE,
          {0}},
+        {"1970/002 00:00:01 74\n1970/002 00:00:02 60\n", "86401:74 86402:60", {0}},
         {"1/13/1970 12:00:01 AM 74\n1/13/1970 1:00:00 PM 60\n", "1036801:74 1083600:60", {0}},
         {"Jan  1, 1970 01:00:00.5 CET,74\nJan  1, 1970 02:00:01.25 CEST,1514\nJan  1, 1970 "
          "00:00:02 UTC,60\n",
@@ -284,6 +336,8 @@ int main(void)
         cmocka_unit_test(columns_are_found_by_name),
         cmocka_unit_test(row_numbers_are_never_times),
         cmocka_unit_test(units_are_honoured),
+        cmocka_unit_test(a_unit_is_never_silently_taken_for_seconds),
+        cmocka_unit_test(a_header_may_look_like_data),
         cmocka_unit_test(known_forms_need_no_header),
         cmocka_unit_test(doubtful_columns_are_refused_until_named),
         cmocka_unit_test(gaps_are_summed),

@@ -32,7 +32,7 @@ static bool is_of_text(const char *code)
 {
     return strstr(" skipped_lines footer doubtful_header decimal_mark date_order rounded_sizes "
                   "only_rises last_is_total counter_falls uneven_times even_times rows_as_packets "
-                  "falling_times time_unit partial_sizes ",
+                  "falling_times time_unit partial_sizes size_column ",
                   text_of(" %s ", code));
 }
 

@@ -134,9 +134,11 @@ static ss_cursor take_word(ss_cursor *rest)
     return (ss_cursor){start, rest->at};
 }
 
-/* Whether `word` has the shape of 2024-02-29, 2/29/24 or 29-Feb-24. */
+/* Whether `word` has the shape of 2024-02-29, 2/29/24, 29-Feb-24 or 2024/060. */
 static bool looks_like_date(ss_cursor word)
 {
+    if (ss_left(word) == sizeof "2024/060" - 1 && ss_count_digits(word) == 4 && word.at[4] == '/')
+        return true;
     size_t marks = 0;
     for (const char *at = word.at; at < word.end; at++)
         marks += *at == '-' || *at == '/' || *at == '.';

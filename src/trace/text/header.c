@@ -71,7 +71,8 @@ static int32_t shift_of(ss_cursor line, const ss_fields *names, const ss_table *
 {
     const bool as_r_writes = ss_peek(line, 0) == '"' || ss_peek(line, 0) == '\t' ||
                              (table->width > 2 && table->separator != ',');
-    if (names->count + 1 == table->width && ss_is_counter(&table->columns[0].shape) &&
+    if (names->count + 1 == table->width &&
+        (table->has_row_names || ss_is_counter(&table->columns[0].shape)) &&
         ss_left(names->field[0]) > 0 && ss_meaning_of(names->field[0]).role != SS_ROLE_INDEX &&
         as_r_writes)
         return 1;
@@ -229,6 +230,35 @@ static size_t find_header(ss_sample *sample, const ss_table *table, size_t end, 
     return found;
 }
 
+static bool has_row_names(ss_sample *sample, const ss_table *table)
+{
+    const ss_cursor row = sample->lines[table->first_row].text;
+    ss_split(row, table->separator, &sample->fields);
+    return *row.at == '"' && sample->fields.count > 1 && sample->fields.field[1].at[-1] != '"' &&
+           ss_holds_numbers(table->columns) && !table->columns[0].shape.fractions;
+}
+
+static void weigh_note(const ss_sample_line *line, const candidate *header, ss_table *table)
+{
+    /* Above a single column of times, the note itself may pass for the header. */
+    if (table->width > 1 && header->score > 0 && line->text.end == header->text.end)
+        return;
+    ss_unit_note next = {.line = line->number};
+    next.unit = ss_noted_time_unit(line->text, &next.is_plain);
+    ss_unit_note *const note = &table->note;
+    if (next.unit && (!note->unit || next.is_plain > note->is_plain))
+        *note = next;
+}
+
+static void find_unit_note(const ss_sample *sample, const candidate *header, ss_table *table)
+{
+    for (size_t i = 0; i < table->first_row; i++)
+        weigh_note(&sample->lines[i], header, table);
+    for (size_t i = 0; i < sample->comment_count && i < SS_SAMPLE_COMMENTS; i++)
+        if (sample->comments[i].number < sample->lines[table->first_row].number)
+            weigh_note(&sample->comments[i], header, table);
+}
+
 void ss_name_columns(ss_sample *sample, ss_table *table)
 {
     for (size_t i = 0; i < table->width; i++) {
@@ -236,6 +266,7 @@ void ss_name_columns(ss_sample *sample, ss_table *table)
         snprintf(table->columns[i].label, sizeof table->columns[i].label, "column %zu", i + 1);
     }
 
+    table->has_row_names = has_row_names(sample, table);
     const size_t first_row = table->first_row;
     candidate header = {.score = -1};
     bool has_units = first_row >= 2 && is_units_row(sample, first_row - 1, table);
@@ -258,4 +289,5 @@ void ss_name_columns(ss_sample *sample, ss_table *table)
         take_names(&header, sample, table);
     if (has_units)
         take_units(sample, first_row - 1, table);
+    find_unit_note(sample, &header, table);
 }

@@ -50,8 +50,9 @@ static const char *const words[] = {
                "source|destination|info|vlan|checksum|cumulative|header|hdr|queue|buffer|psnr"),
     [BEST] = "wire|wirelen|orig|original|all|epoch",
     [PART] = "cap|caplen|captured|incl|payload|data|tcp|udp|end|displayed|errors",
-    [ODD_UNIT] = "tick|ticks|cycles|jiffies|slots|samples",
-    [FILLER] = "in|of|the|and|on|at|since|ws|col|cls|relative|rel|absolute|abs|utc|unix|tv",
+    [ODD_UNIT] = "tick|ticks|cycles|jiffies|slots|samples|precision|resolution|accuracy",
+    [FILLER] = ("in|of|the|and|on|at|is|are|unit|units|since|ws|col|cls|relative|rel|absolute|abs|"
+                "utc|gmt|local|unix|tv|format|as|specified"),
 };
 
 /* What lifts or lowers a name among others of its role. frame.len beats Length, which beats Bytes,
@@ -97,6 +98,9 @@ static bool next_word(ss_cursor *rest, ss_cursor *word)
 typedef struct {
     int32_t count[KINDS];
     const ss_unit *time_unit, *size_unit;
+    ss_cursor time_word;   /* the one that names time_unit */
+    bool is_firm;          /* that word can only be a unit */
+    bool strange_brackets; /* where a unit would stand is a word that we do not know */
 } tally;
 
 /* A unit that is joined to the word before it, as in "timems". */
@@ -107,8 +111,30 @@ static const ss_unit *joined_unit(ss_cursor word)
     return ss_is_time_unit(unit) ? unit : NULL;
 }
 
-static void tally_word(ss_cursor word, bool after_number, bool after_slash, tally *seen)
+/* Minutes, hours and days are also ordinary words, as in "min" and "time of day". */
+static bool is_second_or_less(const ss_unit *unit)
 {
+    return unit && unit->scale.power <= ss_unit_named("s")->scale.power;
+}
+
+static void tally_time_unit(ss_cursor word, char before, const ss_unit *unit, tally *seen)
+{
+    if (seen->time_unit && unit == ss_unit_named("s") &&
+        ss_is_among(seen->time_word, "milli|micro|nano|pico"))
+        return;
+    /* "s.us" may be either. In "t_s (ms)" and "packet's time (ms)" the lone letter is no unit. */
+    seen->count[ODD_UNIT] += seen->is_firm && seen->time_unit != unit;
+    seen->is_firm =
+        is_second_or_less(unit) && (ss_left(word) > 1 || (before != '_' && before != '\''));
+    seen->time_unit = unit;
+    seen->time_word = word;
+}
+
+static void tally_word(ss_cursor word, bool after_number, char before, tally *seen)
+{
+    /* "s/1000" is a unit of its own. */
+    seen->count[ODD_UNIT] +=
+        before == '/' && word.at - 1 == seen->time_word.end && ss_is_digit(*word.at);
     bool known = false;
     for (size_t kind = 0; kind < SS_COUNT(words); kind++) {
         const bool among = ss_is_among(word, words[kind]);
@@ -123,13 +149,13 @@ static void tally_word(ss_cursor word, bool after_number, bool after_slash, tall
         seen->size_unit = unit;
     } else if (unit) {
         seen->count[TIME_UNIT]++;
-        seen->count[ODD_UNIT] += after_number;
+        seen->count[ODD_UNIT] += after_number || before == '?'; /* a micro sign that was lost */
         /* "bytes/s" is a rate, and "t/s" a time in seconds. */
-        seen->count[RATE] += after_slash && (seen->size_unit || seen->count[COUNT]);
-        /* The last is the one in brackets, if there are two: "time of day (ms)". */
-        seen->time_unit = unit;
+        seen->count[RATE] += before == '/' && (seen->size_unit || seen->count[COUNT]);
+        tally_time_unit(word, before, unit, seen);
     } else if (!known) {
         seen->count[STRANGE]++;
+        seen->strange_brackets |= (before == '(' || before == '[') && !ss_is_digit(*word.at);
     }
 }
 
@@ -145,7 +171,7 @@ static tally tally_name(ss_cursor name)
     for (ss_cursor rest = name, word; next_word(&rest, &word);) {
         /* In "time of day" the day is no unit. */
         if (!ss_is_among(word, "day") || !seen.count[FILLER])
-            tally_word(word, after_number, word.at > name.at && word.at[-1] == '/', &seen);
+            tally_word(word, after_number, (char)(word.at > name.at ? word.at[-1] : 0), &seen);
         /* "10 ms" is a unit of its own, but "t1_ms" is not. */
         after_number =
             ss_is_digit(*word.at) && ss_is_letter(ss_peek(rest, ss_peek(rest, 0) == ' '));
@@ -194,10 +220,31 @@ ss_meaning ss_meaning_of(ss_cursor name)
                         .unit = role != SS_ROLE_SIZE && seen.time_unit ? seen.time_unit
                                                                        : seen.size_unit,
                         .odd_unit = count[ODD_UNIT] > 0,
+                        .unknown_unit = seen.strange_brackets && !seen.time_unit && !seen.size_unit,
                         .is_plain = !count[STRANGE],
                         .interval = count[INTERVAL] > 0,
                         .date = count[DATE] > 0,
                         .delta = count[DELTA] > 0,
                         .length = is_of_one_packet(count),
                         .partial = count[PART] > 0};
+}
+
+/* As in "in ms", "(ms)" and "unit: ms", but not in "ns trace" or "made in ns-2". */
+static bool stands_as_unit(ss_cursor note, ss_cursor word)
+{
+    const ss_cursor before = ss_trim((ss_cursor){note.at, word.at});
+    if (ss_left(before) < 2 || ss_peek((ss_cursor){word.end, note.end}, 0) == '-')
+        return false;
+    return ss_is_among((ss_cursor){before.end - 1, before.end}, "(|[|:|=|_") ||
+           ss_is_among((ss_cursor){before.end - 2, before.end}, "in|is");
+}
+
+const ss_unit *ss_noted_time_unit(ss_cursor note, bool *is_plain)
+{
+    const tally seen = tally_name(note);
+    const int32_t *const count = seen.count;
+    *is_plain = count[STRANGE] + count[GAP] + count[DELTA] + count[INTERVAL] + count[RATE] == 0;
+    const bool found = count[TIME] + count[GAP] > 0 && !count[OTHER] && !count[ODD_UNIT] &&
+                       is_second_or_less(seen.time_unit) && stands_as_unit(note, seen.time_word);
+    return found ? seen.time_unit : NULL;
 }

@@ -18,15 +18,20 @@ typedef struct {
     ss_role role;
     int32_t rank; /* among columns of one role, the highest is the one to use */
     const ss_unit *unit;
-    bool odd_unit; /* "ticks", or "(10 ms)" */
-    bool is_plain; /* every word of the name is understood */
-    bool interval; /* it speaks of bins or intervals */
-    bool date;     /* it may be a date: "date", "timestamp" */
-    bool delta;    /* the time since the row before, which may be negative */
-    bool length;   /* a size that is one packet's: "length", unlike "bytes" */
-    bool partial;  /* a size that is not all that was on the wire: "udp.length" */
+    bool odd_unit;     /* "ticks", or "(10 ms)" */
+    bool unknown_unit; /* "(jiffy)": what is in brackets may be a unit, or a remark */
+    bool is_plain;     /* every word of the name is understood */
+    bool interval;     /* it speaks of bins or intervals */
+    bool date;         /* it may be a date: "date", "timestamp" */
+    bool delta;        /* the time since the row before, which may be negative */
+    bool length;       /* a size that is one packet's: "length", unlike "bytes" */
+    bool partial;      /* a size that is not all that was on the wire: "udp.length" */
 } ss_meaning;
 
 ss_meaning ss_meaning_of(ss_cursor name);
+
+/* The unit that a title or a comment gives to times, or NULL. Sets `is_plain` if it says nothing
+ * else, as "times are in ms" does. */
+const ss_unit *ss_noted_time_unit(ss_cursor note, bool *is_plain);
 
 #endif

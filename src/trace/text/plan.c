@@ -310,8 +310,11 @@ static selfsim_status choose_time_unit(const ss_reading *reading, const ss_table
         plan->time_unit = time->meaning.unit;
     } else if (ss_is_time_unit(time->cell_unit)) {
         plan->time_unit = time->cell_unit;
+    } else if (table->note.is_plain) {
+        plan->time_unit = table->note.unit;
     } else if (!plan->time_unit) {
         plan->time_unit = ss_unit_named("s");
+        plan->seconds_assumed = true;
     }
     return SELFSIM_OK;
 }

@@ -19,7 +19,8 @@ typedef struct {
     const ss_column *size;     /* or the value */
     const ss_unit *time_unit;  /* NULL for times of day and dates */
     const ss_unit *size_unit;
-    bool is_video;  /* the rows are frames, in coding order */
+    bool seconds_assumed; /* nothing gave the unit of time */
+    bool is_video;        /* the rows are frames, in coding order */
     bool along_row; /* the file is one row, whose every field is read as a row of one column */
 } ss_plan;
 

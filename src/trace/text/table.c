@@ -3,6 +3,7 @@
 #include "trace/bad_line.h"
 #include "trace/text/asides.h"
 #include "trace/text/header.h"
+#include "trace/text/numeral.h"
 #include "trace/text/profile.h"
 #include "trace/text/separator.h"
 
@@ -115,6 +116,30 @@ static bool is_damaged_row(ss_sample *sample, size_t line, char separator, const
            (fields->count <= core->width || garbled >= core->count);
 }
 
+static const ss_unit *unit_of_line(const ss_sample *sample, size_t line)
+{
+    ss_numeral numeral;
+    return ss_read_numeral(ss_trim(sample->lines[line].text), 0, &numeral) ? numeral.unit : NULL;
+}
+
+/* Whether a first line of numbers names the columns all the same: "10 ms" above bare values, or
+ * pandas' "0,1" above sizes that are nothing like 1. */
+static bool is_numeric_header(ss_sample *sample, char separator)
+{
+    if (sample->count < SS_TELLING_ROWS)
+        return false;
+    if (unit_of_line(sample, 0))
+        return !unit_of_line(sample, 1) && !unit_of_line(sample, sample->count - 1);
+    if (separator != ',' || !ss_is_among(sample->lines[0].text, "0,1"))
+        return false;
+    for (size_t line = 1; line < sample->count; line++) {
+        ss_split(sample->lines[line].text, separator, &sample->fields);
+        if (ss_count_digits(ss_field_at(&sample->fields, 1)) < 2)
+            return false;
+    }
+    return true;
+}
+
 static selfsim_status read_notation(const selfsim_source_options *options, char *mark,
                                     ss_date_order *order, selfsim_error *error)
 {
@@ -152,21 +177,33 @@ static selfsim_status keep_headings(const ss_sample *sample, ss_table *table, se
 }
 
 /* Above a single column, "about 12" may be its name or a value that was spoilt. */
-static void doubt_header(const ss_reading *reading, ss_sample *sample, const ss_table *table)
+static bool may_be_spoilt_value(ss_sample *sample, const ss_table *table)
 {
     if (table->width > 1 || table->first_row != 1 || table->data_line > sample->lines[0].number + 1)
-        return;
-    const ss_cursor text = sample->lines[0].text;
-    ss_split(text, SS_BLANKS, &sample->fields);
-    if (sample->fields.count <= 2 && table->columns[0].meaning.role == SS_ROLE_UNKNOWN &&
-        (ss_is_datum(ss_field_at(&sample->fields, 0)) ||
-         ss_is_datum(ss_field_at(&sample->fields, 1))))
-        ss_warn(reading->warnings, "doubtful_header",
-                "%s:%" PRIu64 ": \"%s\" was taken as the column's name, and not as a value",
-                reading->name, sample->lines[0].number, ss_excerpt(text.at, ss_left(text)).text);
+        return false;
+    ss_split(sample->lines[0].text, SS_BLANKS, &sample->fields);
+    return sample->fields.count <= 2 && table->columns[0].meaning.role == SS_ROLE_UNKNOWN &&
+           (ss_is_datum(ss_field_at(&sample->fields, 0)) ||
+            ss_is_datum(ss_field_at(&sample->fields, 1)));
 }
 
-static selfsim_status refuse_prose(const ss_reading *reading, const ss_sample *sample,
+static void doubt_header(const ss_reading *reading, const ss_sample_line *line)
+{
+    ss_warn(reading->warnings, "doubtful_header",
+            "%s:%" PRIu64 ": \"%s\" was taken as the header, and not as data", reading->name,
+            line->number, ss_excerpt(line->text.at, ss_left(line->text)).text);
+}
+
+/* A spreadsheet that expects another separator takes each line as one cell, and saves it so. */
+static bool is_row_in_one_cell(ss_sample *sample, ss_cursor line)
+{
+    ss_split(line, ',', &sample->fields);
+    const ss_cursor cell = ss_field_at(&sample->fields, 0);
+    return sample->fields.count == 1 && *line.at == '"' && ss_is_digit(ss_peek(cell, 0)) &&
+           (memchr(cell.at, ',', ss_left(cell)) || memchr(cell.at, ';', ss_left(cell)));
+}
+
+static selfsim_status refuse_prose(const ss_reading *reading, ss_sample *sample,
                                    selfsim_error *error)
 {
     const ss_sample_line *const last = &sample->lines[sample->count > 1];
@@ -174,6 +211,12 @@ static selfsim_status refuse_prose(const ss_reading *reading, const ss_sample *s
         return SS_FAIL(error, SELFSIM_BAD_INPUT,
                        "%s:%" PRIu64 ": found no data, only the header or text: %s", reading->name,
                        last->number, ss_excerpt(last->text.at, ss_left(last->text)).text);
+    if (is_row_in_one_cell(sample, last->text))
+        return SS_FAIL(error, SELFSIM_BAD_INPUT,
+                       "%s:%" PRIu64 ": the whole row is one quoted cell, as when a spreadsheet "
+                       "opens a file with the wrong separator; use the original file, or split the "
+                       "text into columns and save it again",
+                       reading->name, last->number);
     return SS_FAIL(error, SELFSIM_BAD_INPUT,
                    "%s:%" PRIu64
                    ": found no data: \"%s\" has no column of numbers, and nor has any "
@@ -196,6 +239,8 @@ selfsim_status ss_find_table(const ss_reading *reading, ss_sample *sample, ss_ta
         return refuse_prose(reading, sample, error);
     while (row > 0 && is_damaged_row(sample, row - 1, table->separator, &core))
         row--;
+    const bool numeric_header = row == 0 && is_numeric_header(sample, table->separator);
+    row += numeric_header;
     table->first_row = row;
     table->width = widest_line(sample, row, table->separator, core.width);
     table->columns = calloc(table->width, sizeof *table->columns);
@@ -207,7 +252,8 @@ selfsim_status ss_find_table(const ss_reading *reading, ss_sample *sample, ss_ta
     const ss_sample_line *const first = &sample->lines[table->first_row];
     table->data_offset = (size_t)(first->text.at - sample->start);
     table->data_line = first->number;
-    doubt_header(reading, sample, table);
+    if (numeric_header || may_be_spoilt_value(sample, table))
+        doubt_header(reading, sample->lines);
     return keep_headings(sample, table, error);
 }
 

@@ -34,11 +34,21 @@ typedef struct {
     ss_shape shape;
 } ss_column;
 
+/* A line above the data that speaks of the unit of time. */
+typedef struct {
+    const ss_unit *unit; /* NULL if no line does */
+    bool is_plain;       /* so that it can be trusted */
+    uint64_t line;
+} ss_unit_note;
+
 typedef struct {
     char separator;
     size_t width;
     size_t rows; /* of data in the sample */
     bool has_header;
+    bool has_row_names; /* the first cell of a row is a quoted number and the next is bare, as in R
+                         */
+    ss_unit_note note;
     size_t first_row; /* of data, as an index into the sample's lines */
     size_t data_offset;
     uint64_t data_line;

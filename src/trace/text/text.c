@@ -4,6 +4,7 @@
 #include "trace/text/columns.h"
 #include "trace/text/records.h"
 
+#include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -72,20 +73,64 @@ static void doubt_packets(const ss_reading *reading, const ss_table *table, cons
                 reading->name);
 }
 
-static void doubt_columns(const ss_reading *reading, const ss_plan *plan)
+static void doubt_seconds(const ss_reading *reading, const ss_table *table, const ss_column *time)
 {
-    const ss_column *const time = plan->time, *const size = plan->size;
-    if (plan->time_unit && !plan->is_video && !reading->options->time_unit &&
-        time->meaning.role == SS_ROLE_TIME && ss_may_be_days(time))
-        ss_warn(reading->warnings, "time_unit",
-                "%s: %s was read as seconds, as --time-unit s does; if it is a spreadsheet's "
-                "dates, --time-unit d reads them",
-                reading->name, time->label);
-    if (size && size->meaning.partial && !reading->is_series && !reading->options->size_column)
+    char reason[128];
+    if (time->meaning.role == SS_ROLE_TIME && ss_may_be_days(time))
+        snprintf(reason, sizeof reason, "if it is a spreadsheet's dates, --time-unit d reads them");
+    else if (table->note.unit && table->note.unit != ss_unit_named("s"))
+        snprintf(reason, sizeof reason, "line %" PRIu64 " suggests --time-unit %s",
+                 table->note.line, table->note.unit->name);
+    else if (time->meaning.unknown_unit)
+        snprintf(reason, sizeof reason, "if its name has another unit, give that instead");
+    else
+        return;
+    ss_warn(reading->warnings, "time_unit", "%s: %s was read as seconds, as --time-unit s does; %s",
+            reading->name, time->label, reason);
+}
+
+/* "window size" is no packet's size, but "size with header" is. */
+static bool may_hold_sizes(const ss_table *table, const ss_column *column)
+{
+    (void)table;
+    return ss_holds_numbers(column) && column->meaning.role == SS_ROLE_OTHER &&
+           (column->meaning.length || ss_is_size_unit(column->meaning.unit));
+}
+
+static void doubt_sizes(const ss_reading *reading, const ss_table *table, const ss_column *size)
+{
+    const ss_column *const unused = ss_match_columns(table, may_hold_sizes, NULL).first;
+    if (!size && unused)
+        ss_warn(reading->warnings, "size_column",
+                "%s: the packets were read without sizes, as --size-column none does; if %s holds "
+                "them, name it with that option",
+                reading->name, unused->label);
+    else if (size && size->meaning.partial)
         ss_warn(reading->warnings, "partial_sizes",
                 "%s: the sizes are those of %s, which may be less than was on the wire; "
                 "--size-column confirms it or picks another",
                 reading->name, size->label);
+    else if (size && size->meaning.unknown_unit)
+        ss_warn(reading->warnings, "size_column",
+                "%s: %s was read as bytes, though its name may give another unit; --size-column "
+                "confirms it",
+                reading->name, size->label);
+}
+
+/* pandas writes the header "0" above a column that has no name. */
+static void doubt_first_zero(const ss_reading *reading, const ss_table *table,
+                             const ss_sample *sample)
+{
+    if (table->width > 1 || table->first_row > 0 || sample->count < SUSPICIOUS_ROWS ||
+        reading->options->input != SELFSIM_INPUT_AUTO || !ss_is_among(sample->lines[0].text, "0"))
+        return;
+    for (size_t line = 1; line < sample->count; line++)
+        if (!memchr(sample->lines[line].text.at, '.', ss_left(sample->lines[line].text)))
+            return;
+    ss_warn(reading->warnings, "doubtful_header",
+            "%s:%" PRIu64 ": \"0\" was read as a value, as --input series does; if it is pandas' "
+            "name for the column, delete that line",
+            reading->name, table->data_line);
 }
 
 static selfsim_status read_table(ss_reading *reading, ss_sample *sample, ss_table *table,
@@ -97,7 +142,11 @@ static selfsim_status read_table(ss_reading *reading, ss_sample *sample, ss_tabl
     SS_TRY(ss_make_plan(reading, table, &plan, error));
     describe(reading, &plan);
     doubt_packets(reading, table, &plan);
-    doubt_columns(reading, &plan);
+    if (plan.seconds_assumed)
+        doubt_seconds(reading, table, plan.time);
+    if (!reading->is_series && !reading->options->size_column)
+        doubt_sizes(reading, table, plan.size);
+    doubt_first_zero(reading, table, sample);
     ss_input_skip(reading->input, table->data_offset);
     return ss_read_records(reading, table, &plan, error);
 }

@@ -3,26 +3,31 @@
 #include "core/error.h"
 #include "trace/text/fields.h"
 
-/* Micro is "u", the micro sign in UTF-8 or Latin-1, or a Greek mu in either case. */
+/* Micro is "u", a Greek mu in either case, or the micro sign in UTF-8, in Latin-1, in a DOS code
+ * page or encoded twice. The last spellings of each are Russian and Chinese. */
 static const ss_unit units[] = {
-    {"s", "s|sec|secs|second|seconds|sek|sekunden|secondes|segundos", {9, 1}, 0},
+    {"s",
+     "s|sec|secs|second|seconds|sek|sekunden|secondes|segundos|\xd1\x81|\xe7\xa7\x92",
+     {9, 1},
+     0},
     {"ms",
      "ms|msec|msecs|milli|millis|millisec|millisecs|millisecond|milliseconds|millisekunden|"
-     "millisecondes|milisegundos",
+     "millisecondes|milisegundos|\xd0\xbc\xd1\x81|\xe6\xaf\xab\xe7\xa7\x92",
      {6, 1},
      0},
     {"us",
      "us|usec|usecs|micro|micros|microsec|microsecs|microsecond|microseconds|mikrosekunden|"
      "microsecondes|microsegundos|\xc2\xb5s|\xb5s|"
-     "\xce\xbcs|\xce\x9cs|\xc2\xb5sec|\xb5sec|\xce\xbcsec",
+     "\xce\xbcs|\xce\x9cs|\xc2\xb5sec|\xb5sec|\xce\xbcsec|\xe6s|\xc3\x82\xc2\xb5s|"
+     "\xd0\xbc\xd0\xba\xd1\x81|\xe5\xbe\xae\xe7\xa7\x92",
      {3, 1},
      0},
     {"ns",
      "ns|nsec|nsecs|nano|nanos|nanosec|nanosecs|nanosecond|nanoseconds|nanosekunden|nanosecondes|"
-     "nanosegundos",
+     "nanosegundos|\xd0\xbd\xd1\x81|\xe7\xba\xb3\xe7\xa7\x92",
      {0, 1},
      0},
-    {"ps", "ps|psec|picosecond|picoseconds", {-3, 1}, 0},
+    {"ps", "ps|psec|pico|picosecond|picoseconds", {-3, 1}, 0},
     {"min", "min|mins|minute|minutes|minuten|minutos", {10, 6}, 0},
     {"h", "h|hr|hrs|hour|hours", {11, 36}, 0},
     {"d", "d|day|days", {11, 864}, 0},
