@@ -124,8 +124,7 @@ static void put_curves(json_t *entry, const ss_tail_sample *sample, const ss_tai
     }
 }
 
-void ss_put_tail_fit(json_t *entry, const ss_tail_sample *sample, const ss_tail_fit *fit,
-                     bool xmin_given)
+void ss_put_tail_fit(json_t *entry, const ss_tail_sample *sample, const ss_tail_fit *fit)
 {
     const selfsim_tail_result *result = &fit->result;
     ss_put_text(entry, "verdict", selfsim_tail_verdict_name(result->verdict));
@@ -135,7 +134,7 @@ void ss_put_tail_fit(json_t *entry, const ss_tail_sample *sample, const ss_tail_
     ss_put_pair(entry, "alpha_ci95", result->alpha_ci95[0], result->alpha_ci95[1]);
     ss_put_number(entry, "density_exponent", result->alpha + 1);
     ss_put_number(entry, "xmin", result->xmin);
-    ss_put_flag(entry, "xmin_given", xmin_given);
+    ss_put_flag(entry, "xmin_given", fit->xmin_given);
     ss_put_count(entry, "n_tail", result->n_tail);
     ss_put_flag(entry, "discrete", result->step > 0);
     ss_put_number(entry, "ks_distance", result->ks_distance);

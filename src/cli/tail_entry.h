@@ -5,8 +5,7 @@
 #include "report/tree.h"
 #include "tail/fit.h"
 
-void ss_put_tail_fit(json_t *entry, const ss_tail_sample *sample, const ss_tail_fit *fit,
-                     bool xmin_given);
+void ss_put_tail_fit(json_t *entry, const ss_tail_sample *sample, const ss_tail_fit *fit);
 
 /* The main keys as null, and why. */
 void ss_put_tail_failure(json_t *entry, const char *cause);

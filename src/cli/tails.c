@@ -205,7 +205,7 @@ static selfsim_status fit_sample(ss_job *job, const ss_tails *tails, ss_tail_sam
     ss_tail_fit fit;
     const selfsim_status status = ss_tail_fit_sample(sample, &tails->options, capped, &fit, error);
     if (status == SELFSIM_OK)
-        ss_put_tail_fit(entry, sample, &fit, tails->options.xmin > 0);
+        ss_put_tail_fit(entry, sample, &fit);
     if (status == SELFSIM_OK && tails->whole_job && fit.result.step == 0)
         warn_of_ties(job, sample, &fit, entry);
     ss_tail_sample_free(sample);
@@ -268,6 +268,10 @@ static selfsim_status add_values(ss_job *job, const ss_tails *tails, json_t *lis
                            "--of %s needs packets, and this is a list of values; leave --of out, "
                            "or say what they are with --input gaps or --input packets",
                            names[of]);
+    if (tails->whole_job && ss_arg_given(job->args, "burst-gap"))
+        return SS_FAIL(error, SELFSIM_BAD_INPUT,
+                       "--burst-gap needs packets, and this is a list of values; say what they "
+                       "are with --input gaps or --input packets");
     json_t *entry = ss_append_object(list);
     const selfsim_status status = fit_values(job, tails, entry, error);
     return tails->whole_job ? status : excuse(job, entry, status, error);

@@ -24,6 +24,7 @@ typedef struct {
     ss_tail_rivals laws;
     ss_tail_reason reason;
     uint64_t bootstrap; /* the synthetic samples behind the p-value */
+    bool xmin_given;
 } ss_tail_fit;
 
 /* Fails as selfsim_tail does. `capped` says that something is known to limit the values, as a link

@@ -52,6 +52,17 @@ static bool has_ceiling(const ss_tail_sample *sample, const ss_pareto *law)
     return missing >= MISSING_VALUES && law->alpha * tenth->excess / tenth->at_least < CROWDED;
 }
 
+/* An xmin that was given far down in the body makes alpha so small that any top seems crowded. A
+ * ceiling is then looked for with the law of the upper half. */
+static ss_pareto law_for_ceiling(const ss_tail_sample *sample, const ss_pareto *law, bool given)
+{
+    size_t first = law->first;
+    while (given && 2 * sample->points[first].at_least > sample->points[0].at_least &&
+           first + 1 < sample->count && ss_pareto_can_fit(sample, first + 1))
+        first++;
+    return first == law->first ? *law : ss_pareto_fit(sample, law->step, first);
+}
+
 static bool is_too_far(const ss_tail_fit *fit)
 {
     const selfsim_tail_result *result = &fit->result;
@@ -118,7 +129,8 @@ static double best_lognormal_gain(const ss_tail_sample *sample, const ss_tail_ri
 static ss_tail_reason find_reason(const ss_tail_sample *sample, bool capped, const ss_tail_fit *fit)
 {
     const ss_pareto *law = &fit->laws.pareto;
-    if (has_ceiling(sample, law))
+    const ss_pareto upper = law_for_ceiling(sample, law, fit->xmin_given);
+    if (has_ceiling(sample, &upper))
         return SS_TAIL_CEILING;
     const ss_tail_rivals wide = fit_wide(sample, &fit->laws, WIDE_FACTOR, 1);
     const double over_exponential = fit->result.exponential.log_likelihood_ratio;

@@ -217,6 +217,7 @@ static void refuses_with_the_cause(void **state)
     assert_refused(1, "from xmin on", "selfsim tail %s --xmin 1e9", values);
     assert_refused(1, "whole numbers", "selfsim tail %s --discrete", values);
     assert_refused(1, "--input gaps", "selfsim tail %s --of gaps", values);
+    assert_refused(1, "--burst-gap needs packets", "selfsim tail %s --burst-gap 1", values);
     assert_refused(1, "no sizes", "selfsim tail %s --input gaps --of sizes", values);
     assert_refused(2, "--continuous", "selfsim tail %s --discrete --continuous", values);
     assert_refused(2, "above 0", "selfsim tail %s --xmin 0", values);

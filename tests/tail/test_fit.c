@@ -119,6 +119,16 @@ static void a_steep_tail_on_a_coarse_grid_is_not_a_ceiling(void **state)
     assert_int_equal(fit(x, n, options).verdict, SELFSIM_TAIL_LIGHT);
 }
 
+static void an_xmin_far_too_low_makes_no_ceiling(void **state)
+{
+    (void)state;
+    const selfsim_tail_options options = {.xmin = 1e-3, .bootstrap = -1};
+    assert_int_equal(fit(values_of_law(LAW_PARETO, 1.4, 1, 3000), 3000, options).verdict,
+                     SELFSIM_TAIL_NOT_PARETO);
+    assert_int_equal(fit(values_of_law(LAW_UNIFORM, 1, 1, 3000), 3000, options).verdict,
+                     SELFSIM_TAIL_BOUNDED);
+}
+
 static void the_standard_error_covers_alpha_if_xmin_is_known(void **state)
 {
     (void)state;
@@ -188,7 +198,7 @@ static void awkward_values_give_finite_numbers_or_a_message(void **state)
     ss_random random = ss_random_seeded(1, 0);
     int32_t fitted = 0;
     for (int32_t run = 0; run < RUNS; run++) {
-        double x[600];
+        double x[600] = {0};
         const size_t n = 10 + ss_random_below(&random, run % 2 ? 10 : 590);
         for (size_t i = 0; i < n; i++) {
             const bool changes = i == 0 || ss_random_below(&random, n) < 2;
@@ -223,6 +233,7 @@ int main(void)
         cmocka_unit_test(pareto_tails_are_called_heavy),
         cmocka_unit_test(other_tails_are_not),
         cmocka_unit_test(a_steep_tail_on_a_coarse_grid_is_not_a_ceiling),
+        cmocka_unit_test(an_xmin_far_too_low_makes_no_ceiling),
         cmocka_unit_test(the_standard_error_covers_alpha_if_xmin_is_known),
         cmocka_unit_test(the_interval_allows_for_the_choice_of_xmin),
         cmocka_unit_test(what_has_no_tail_gets_a_message),
