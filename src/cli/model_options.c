@@ -191,6 +191,9 @@ static selfsim_status check_rate(const ss_args *args, const ss_station *station,
                                  ss_unknown unknown, selfsim_error *error)
 {
     const bool sought = ss_arg_choice(args, "find", -1) == (int32_t)unknown;
+    if (sought && ss_arg_given(args, name))
+        return SS_FAIL(error, SELFSIM_BAD_ARGUMENT, "--%s is what --find looks for; leave it out",
+                       name);
     if (!sought && !ss_arg_given(args, name))
         return SS_FAIL(error, SELFSIM_BAD_ARGUMENT,
                        "--%s is needed, per second; a mean time of 20 s is a rate of 1/20", name);
@@ -208,9 +211,13 @@ selfsim_status ss_station_from_args(const ss_args *args, ss_station *station, do
     SS_TRY(ss_parse_kendall(args->operands[0], station, error));
     SS_TRY(expect(args, "arrival-scv", station->arrivals.kind == SS_LAW_GENERAL,
                   "for G arrivals: it is the variance of the gaps over their squared mean", error));
-    SS_TRY(expect(args, "service-scv", station->service.kind == SS_LAW_GENERAL,
-                  "for G service: it is the variance of the service time over its squared mean",
-                  error));
+    const bool general = station->service.kind == SS_LAW_GENERAL;
+    if (general && ss_is_insensitive(station))
+        station->service.scv = NAN;
+    else
+        SS_TRY(expect(args, "service-scv", general,
+                      "for G service: it is the variance of the service time over its squared mean",
+                      error));
     SS_TRY(expect(args, "births", station->is_chain, "for the model birth-death", error));
     SS_TRY(expect(args, "deaths", station->is_chain, "for the model birth-death", error));
     if (station->is_chain)

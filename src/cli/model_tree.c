@@ -14,7 +14,8 @@ static void put_spread(json_t *node, const char *mean_key, const char *sd_key, s
         ss_put_number(node, sd_key, spread.sd);
 }
 
-void ss_put_performance(json_t *node, const ss_performance *performance)
+/* A deviation that theory does not give is left out. */
+static void put_performance(json_t *node, const ss_performance *performance)
 {
     ss_put_flag(node, "stable", performance->stable);
     ss_put_number(node, "load", performance->load);
@@ -97,13 +98,13 @@ void ss_put_steady(json_t *node, const ss_steady *steady)
     ss_put_number(node, "loss", exp(steady->log_loss));
     if (isfinite(steady->log_loss))
         ss_put_number(node, "loss_log10", steady->log_loss / M_LN10);
-    ss_put_performance(node, &steady->all);
+    put_performance(node, &steady->all);
     for (size_t i = 0; i < station->class_count; i++) {
         json_t *class = ss_append_object(ss_put_list(node, "classes"));
         ss_put_count(class, "class", i + 1);
         ss_put_number(class, "arrival_rate", station->class_arrival_rate[i]);
         ss_put_number(class, "service_rate", station->class_service_rate[i]);
-        ss_put_performance(class, &steady->classes[i]);
+        put_performance(class, &steady->classes[i]);
     }
     ss_put_states(node, &steady->states);
 }

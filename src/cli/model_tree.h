@@ -8,9 +8,6 @@
 /* The station, its means and deviations, its classes and its states. */
 void ss_put_steady(json_t *node, const ss_steady *steady);
 
-/* The keys from `stable` to `sd_delay_s`. A deviation that theory does not give is left out. */
-void ss_put_performance(json_t *node, const ss_performance *performance);
-
 /* `states`: all of a short table, and of a long one the part that matters, evenly thinned. */
 void ss_put_states(json_t *node, const ss_counts *counts);
 

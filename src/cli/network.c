@@ -1,6 +1,5 @@
-#include "cli/network.h"
-
 #include "cli/command.h"
+#include "cli/network_file.h"
 #include "io/file.h"
 #include "report/csv.h"
 #include "report/text_model.h"
@@ -139,7 +138,7 @@ static selfsim_status add_closed(ss_job *job, const ss_network *network, ss_node
     return status;
 }
 
-selfsim_status ss_add_network(ss_job *job, const ss_network *network, selfsim_error *error)
+static selfsim_status add_network(ss_job *job, const ss_network *network, selfsim_error *error)
 {
     ss_node_result *results = calloc(network->node_count, sizeof *results);
     if (!results)
@@ -159,7 +158,7 @@ static selfsim_status run(ss_job *job, selfsim_error *error)
     ss_network network = {0};
     selfsim_status status = ss_network_read(job->paths[0], &network, error);
     if (status == SELFSIM_OK)
-        status = ss_add_network(job, &network, error);
+        status = add_network(job, &network, error);
     ss_network_free(&network);
     return status;
 }

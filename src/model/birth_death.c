@@ -15,9 +15,9 @@ static bool never_waits(const ss_station *station)
 
 static bool covers(const ss_station *station)
 {
-    return station->arrivals.kind == SS_LAW_MARKOV && !ss_has_priorities(station) &&
-           (station->service.kind == SS_LAW_MARKOV || never_waits(station) ||
-            station->order == SS_ORDER_SHARED);
+    return ss_is_insensitive(station) ||
+           (station->arrivals.kind == SS_LAW_MARKOV && station->service.kind == SS_LAW_MARKOV &&
+            !ss_has_priorities(station));
 }
 
 /* The last state that needs a row of its own: after it, an endless chain's rates are constant. */

@@ -5,7 +5,8 @@
 
 void ss_apply_little(ss_performance *performance, ss_service_time service)
 {
-    const double service_sd = sqrt(fmax(service.second - service.mean * service.mean, 0));
+    const double variance = service.second - service.mean * service.mean;
+    const double service_sd = variance < 0 ? 0 : sqrt(variance); /* NaN stays NaN */
     performance->delay_s = (ss_spread){performance->wait_s.mean + service.mean,
                                        hypot(performance->wait_s.sd, service_sd)};
     performance->in_queue.mean = performance->throughput * performance->wait_s.mean;

@@ -40,8 +40,7 @@ static bool is_within(search *hunt, double value, double bound, const char *what
             SS_FAIL(hunt->error, SELFSIM_BAD_ARGUMENT,
                     "there is no formula here for %s in %s; the nearest is M/M/c with FCFS", what,
                     ss_kendall_of(&hunt->station).text);
-    /* A whole number that meets its target exactly, as K = 9 meets 1/10, is not left to rounding.
-     */
+    /* A whole number may meet its target exactly, as K = 9 meets 1/10, but for rounding. */
     return value <= bound * (hunt->unknown <= SS_FIND_SERVERS ? 1 + 1e-12 : 1);
 }
 
@@ -183,7 +182,8 @@ selfsim_status ss_overflow_capacity(const ss_station *station, double probabilit
     ss_station unlimited = *station;
     unlimited.capacity = SS_ENDLESS;
     *capacity = NAN;
-    if (ss_top_state(&unlimited) != SS_ENDLESS && ss_top_state(&unlimited) > SS_MAX_STATES)
+    /* With few sources, arrivals do not see the station as time does, and the shortcut is void. */
+    if (station->population != SS_ENDLESS)
         return SELFSIM_OK;
     ss_steady steady;
     SS_TRY(ss_solve_station(&unlimited, &steady, error));

@@ -25,7 +25,7 @@ selfsim_status ss_find_station(ss_station *station, ss_unknown unknown,
                                const ss_station_target *target, selfsim_error *error);
 
 /* The textbook's rule for a buffer: the smallest K with P(N >= K) <= `probability` in the station
- * without a limit. NaN if that station is unstable or its states are not known. */
+ * without a limit. NaN if that is unstable, has a finite population or its states are not known. */
 selfsim_status ss_overflow_capacity(const ss_station *station, double probability, double *capacity,
                                     selfsim_error *error);
 

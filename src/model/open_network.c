@@ -2,6 +2,7 @@
 
 #include "model/finite.h"
 
+#include <float.h>
 #include <math.h>
 
 /* The share of a node's capacity that one packet a second through the network takes. */
@@ -32,7 +33,11 @@ double ss_solve_open(const ss_node *nodes, size_t count, double throughput, ss_n
 {
     double most_throughput = 0;
     ss_bottleneck(nodes, count, &most_throughput);
-    const bool stable = !ss_is_saturated(throughput / most_throughput);
+    /* Feedback multiplies the rounding of the routing's chances by the number of visits. */
+    double hops = 0;
+    for (size_t i = 0; i < count; i++)
+        hops += nodes[i].visits;
+    const bool stable = !ss_is_saturated(throughput / most_throughput * (1 + DBL_EPSILON * hops));
     double total_s = 0;
     for (size_t i = 0; i < count; i++) {
         const ss_node *node = &nodes[i];

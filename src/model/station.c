@@ -64,7 +64,8 @@ selfsim_status ss_station_check(const ss_station *station, selfsim_error *error)
             error, SELFSIM_BAD_ARGUMENT,
             "the error probability must be from 0 to below 1, or no packet gets through");
     const double scvs[] = {station->arrivals.scv, station->service.scv};
-    for (size_t i = 0; i < SS_COUNT(scvs); i++)
+    const bool left_open = isnan(station->service.scv) && ss_is_insensitive(station);
+    for (size_t i = 0; i < SS_COUNT(scvs) - left_open; i++)
         if (!(scvs[i] >= 0 && scvs[i] <= SS_MAX_SCV))
             return SS_FAIL(error, SELFSIM_BAD_ARGUMENT,
                            "a squared coefficient of variation must be from 0 to %g, not %g",

@@ -25,7 +25,9 @@ typedef enum {
 /* The shape of a distribution of gaps or of service times. */
 typedef struct {
     ss_law_kind kind;
-    double scv; /* variance over squared mean: 1, 0, 1/k, or for G whatever the caller sets */
+    /* Variance over squared mean: 1, 0, 1/k, or for G whatever the caller sets. The service of an
+     * insensitive station may leave it NaN. */
+    double scv;
 } ss_law;
 
 typedef enum {
@@ -86,6 +88,16 @@ static inline bool ss_has_priorities(const ss_station *station)
 static inline uint64_t ss_top_state(const ss_station *station)
 {
     return station->capacity < station->population ? station->capacity : station->population;
+}
+
+/* Whether the states and the means depend on the service time through its mean alone, as they do
+ * with Poisson arrivals that never wait or that share the servers. */
+static inline bool ss_is_insensitive(const ss_station *station)
+{
+    const bool never_waits =
+        station->no_waiting || (station->capacity > 0 && station->servers >= ss_top_state(station));
+    return station->arrivals.kind == SS_LAW_MARKOV && !ss_has_priorities(station) &&
+           (never_waits || station->order == SS_ORDER_SHARED);
 }
 
 /* The service time at `rate`, retransmissions included. For G, whose third moment nobody gave, it

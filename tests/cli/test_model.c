@@ -80,6 +80,16 @@ static void tails_and_percentiles(void **state)
     assert_true(ss_get_number(result, "percentiles.0.in_system") == 4);
 }
 
+static void insensitive_stations_need_only_the_mean(void **state)
+{
+    (void)state;
+    assert_close(ss_get_number(model("M/G/1/PS --lambda 3 --mu 4"), "mean_delay_s"), 1, 1e-14);
+    assert_close(ss_get_number(model("M/G/2/2 --lambda 1 --mu 1"), "loss"), 0.2, 1e-14);
+    assert_null(ss_get(model("M/G/inf --lambda 1 --mu 1"), "sd_delay_s"));
+    assert_close(ss_get_number(model("M/G/inf --lambda 1 --mu 1 --service-scv 4"), "sd_delay_s"), 2,
+                 1e-14);
+}
+
 static void inverse_questions(void **state)
 {
     (void)state;
@@ -97,6 +107,7 @@ static void inverse_questions(void **state)
          5 + log(100)},
         {"M/M/1/1 --mu 3 --find arrival-rate --loss 0.25", "arrival_rate", 1},
         {"M/M/c/c/4 --lambda 0.5 --mu 1 --find servers --loss 0.24", "servers", 2},
+        {"M/G/c/c --lambda 180 --mu 1 --find servers --loss 0.0104", "servers", 200},
         {"M/D/1 --mu 1 --find arrival-rate --wait 2", "arrival_rate", 0.8},
         {"M/M/c/c --lambda 180 --mu 1 --find servers --loss 0.0104", "servers", 200},
         {"M/M/c/c --lambda 180 --mu 1 --find servers --loss 0.0103", "servers", 201},
@@ -143,28 +154,29 @@ static void text_and_csv_show_the_same_numbers(void **state)
 static void refusals_say_what_would_do(void **state)
 {
     (void)state;
-    const char *const cases[][2] = {{"M/D/2/10", "the nearest are M/M/2/10 and M/D/2"},
-                                    {"M/H2/1", "the nearest is G"},
-                                    {"M/Ek/1", "as in M/E3/1"},
-                                    {"M/M/c", "write a number for c"},
-                                    {"M/M/0", "\"0\" is not a number of servers"},
-                                    {"M/M/1/-4", "is not a capacity"},
-                                    {"M/M/3/2", "K counts those in service"},
-                                    {"M/M", "arrivals/service/servers"},
-                                    {"M/M/1/5/9/SJF", "the nearest are FCFS"},
-                                    {"M/G/1", "--service-scv is needed"},
-                                    {"M/M/1 --service-scv 2", "is only for G service"},
-                                    {"M/M/1 --error-probability 1", "no packet gets through"},
-                                    {"M/M/1 --arrival-rate 2", "only for priority classes"},
-                                    {"M/M/1 --loss 0.1", "--find is needed"},
-                                    {"M/M/1 --find servers", "--find is only with a target"},
-                                    {"M/M/1 --find servers --loss 0.1", "loses nothing"},
-                                    {"M/M/1/PS --find service-rate --delay 1 --percentile 99",
-                                     "no formula here for a percentile"},
-                                    {"M/M/1 --percentile 100", "below 100"},
-                                    {"M/M/1 --compare", "2 or more servers"},
-                                    {"M/M/1 --time soon", "--time: \"soon\" is not a time"},
-                                    {"poisson", "not --service-rate"}};
+    const char *const cases[][2] = {
+        {"M/D/2/10", "the nearest are M/M/2/10 and M/D/2"},
+        {"M/H2/1", "the nearest is G"},
+        {"M/Ek/1", "as in M/E3/1"},
+        {"M/M/c", "write a number for c"},
+        {"M/M/0", "\"0\" is not a number of servers"},
+        {"M/M/1/-4", "is not a capacity"},
+        {"M/M/3/2", "K counts those in service"},
+        {"M/M", "arrivals/service/servers"},
+        {"M/M/1/5/9/SJF", "the nearest are FCFS"},
+        {"M/G/1", "--service-scv is needed"},
+        {"M/M/1 --service-scv 2", "is only for G service"},
+        {"M/M/1 --error-probability 1", "no packet gets through"},
+        {"M/M/1 --arrival-rate 2", "only for priority classes"},
+        {"M/M/1 --loss 0.1", "--find is needed"},
+        {"M/M/1 --find servers", "--find is only with a target"},
+        {"M/M/1 --find servers --loss 0.1", "loses nothing"},
+        {"M/M/1 --find service-rate --delay 1", "leave it out"},
+        {"M/M/c/PS --find servers --delay 1 --percentile 99", "no formula here for a percentile"},
+        {"M/M/1 --percentile 100", "below 100"},
+        {"M/M/1 --compare", "2 or more servers"},
+        {"M/M/1 --time soon", "--time: \"soon\" is not a time"},
+        {"poisson", "not --service-rate"}};
     for (size_t i = 0; i < SS_COUNT(cases); i++)
         assert_refused(2, cases[i][1], "selfsim model %s --arrival-rate 1 --service-rate 2",
                        cases[i][0]);
@@ -183,6 +195,7 @@ int main(void)
         cmocka_unit_test(an_unstable_queue_is_called_so),
         cmocka_unit_test(an_approximation_is_called_so),
         cmocka_unit_test(tails_and_percentiles),
+        cmocka_unit_test(insensitive_stations_need_only_the_mean),
         cmocka_unit_test(inverse_questions),
         cmocka_unit_test(three_ways_to_use_four_servers),
         cmocka_unit_test(chains_transients_classes_and_arrivals),

@@ -48,6 +48,10 @@ static void saturation_is_called_unstable(void **state)
     assert_true(has_warning(tree, "unstable"));
     assert_true(json_is_null(ss_get(tree, "network.mean_delay_s")));
     assert_true(json_is_null(ss_get(tree, "network.routes.0.mean_delay_s")));
+    const char *const fed_back =
+        file_of("{'type': 'open', 'routing': [[0.999999]], 'stations': "
+                "[{'name': 'a', 'service_rate': 1e6, 'arrival_rate': 1}]}");
+    assert_true(has_warning(run_json("selfsim network %s", fed_back), "unstable"));
 }
 
 static void a_closed_network_by_visits_or_by_routing(void **state)
