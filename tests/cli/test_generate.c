@@ -38,11 +38,9 @@ static void onoff_traffic_has_the_h_asked_for(void **state)
     (void)state;
     const double targets[] = {0.7, 0.85};
     for (size_t i = 0; i < SS_COUNT(targets); i++) {
-        const json_t *tree =
-            run_json("selfsim generate onoff --hurst %g --count 500k --sources 500 "
-                     "| selfsim variance - --bin 100ms --range 2:100",
-                     targets[i]);
-        assert_near(ss_get_number(tree, "variance.h"), targets[i], 0.07);
+        const json_t *tree = run_json(
+            "selfsim generate onoff --hurst %g --count 400k | selfsim hurst -", targets[i]);
+        assert_near(ss_get_number(tree, "hurst.h"), targets[i], 0.07);
     }
 }
 
