@@ -268,6 +268,8 @@ static void build_sizing(ss_figure *figure, const json_t *tree)
     if (has_loss)
         figure->title = ss_figure_text(figure, "%s, for a loss of %s", figure->title,
                                        ss_show_share(ss_get_number(curve, "loss")).text);
+    else
+        figure->title = "Largest useful buffer against link rate";
     if (ss_get(curve, "delay_s"))
         figure->title = ss_figure_text(figure, "%s%s %s %% of delays within %s", figure->title,
                                        has_loss ? " and" : ", for",

@@ -82,6 +82,14 @@ static void a_shuffled_replay_names_its_curves_rightly(void **state)
                     text_of("\nTrace,0.8,%s\nShuffled trace,0.8,", ss_show_exact(wait_s).text));
 }
 
+static void the_sizing_plot_names_its_whole_target(void **state)
+{
+    (void)state;
+    const char *line = text_of("selfsim size %s --delay 1s --rate 9M,20M --figure sizing", trace());
+    assert_contains(run("%s", line).out, "Largest useful buffer against link rate, for 99 % of");
+    assert_contains(run("%s --loss 1%%", line).out, "rate, for a loss of 1 % and 99 % of delays");
+}
+
 static void a_pipe_gets_a_plot_only_on_request(void **state)
 {
     (void)state;
@@ -109,6 +117,7 @@ int main(void)
         cmocka_unit_test(every_figure_of_every_command_is_drawn),
         cmocka_unit_test(the_csv_has_the_points_of_the_json),
         cmocka_unit_test(a_shuffled_replay_names_its_curves_rightly),
+        cmocka_unit_test(the_sizing_plot_names_its_whole_target),
         cmocka_unit_test(a_pipe_gets_a_plot_only_on_request),
         cmocka_unit_test(a_figure_that_cannot_be_drawn_is_refused),
     };
