@@ -21,11 +21,11 @@ static selfsim_status series_of_values(ss_job *job, ss_series *series, selfsim_e
     *series = (ss_series){info->values, info->value_count, bin_ns ? seconds(bin_ns) : NAN};
     if (own_ns == 0 || bin_ns == own_ns)
         return SELFSIM_OK;
-    if (bin_ns % own_ns != 0)
+    const size_t factor = (size_t)(bin_ns / own_ns);
+    if (factor == 0 || bin_ns % own_ns != 0)
         return SS_FAIL(error, SELFSIM_BAD_INPUT,
                        "this is a series with bins of %s, so --bin must be a multiple of that",
                        ss_show_seconds(seconds(own_ns)).text);
-    const size_t factor = (size_t)(bin_ns / own_ns);
     series->count = info->value_count / factor;
     double **sums = &job->input->series[0];
     if (!*sums) {

@@ -285,7 +285,8 @@ const ss_command ss_command_model = {
         "selfsim model M/M/4 --arrival-rate 125 --service-rate 200 --compare\n"
         "selfsim model M/D/1/PRIORITY --arrival-rate 0.2,0.5 --service-rate 1\n"
         "selfsim model birth-death --births 3,2,1,0 --deaths 2 --time 0.5,2",
-    .options = {ss_station_options, ss_question_options, ss_output_options, ss_plot_options},
+    .options = {ss_station_options, ss_question_options, ss_output_options, ss_plot_options,
+                ss_run_options},
     .run = run,
     .text = ss_text_model,
     .csv = csv,

@@ -202,7 +202,7 @@ const ss_command ss_command_network = {
     .examples = "selfsim network data/networks/tanenbaum.json\n"
                 "selfsim network data/networks/web-service.json --scale 1.2 --json\n"
                 "selfsim network data/networks/central-server.json --customers 20",
-    .options = {options, ss_output_options, ss_plot_options},
+    .options = {options, ss_output_options, ss_plot_options, ss_run_options},
     .run = run,
     .text = ss_text_network,
     .csv = csv,

@@ -256,8 +256,8 @@ const ss_command ss_command_size = {
                 "selfsim size data/sample.tl.gz --loss 0.1% --buffer 100p\n"
                 "selfsim size data/sample.tl.gz --delay 50ms --percentile 99.9\n"
                 "selfsim size data/sample.tl.gz --loss 1e-3 --curve",
-    .options = {options, ss_link_options, ss_input_options, ss_output_options, ss_plot_options,
-                ss_run_options},
+    .options = {options, ss_link_options, ss_input_options, ss_series_options, ss_output_options,
+                ss_plot_options, ss_run_options},
     .run = run,
     .text = ss_text_size,
     .csv = csv,

@@ -159,6 +159,9 @@ selfsim_status ss_parse_bytes(const char *text, uint64_t *bytes, selfsim_error *
     static const char *const names[] = {"", "B", "byte", "bytes", NULL};
     long double number = 0;
     const char *rest = read_prefixed(text, &number);
+    if (rest && strcmp(rest, "b") == 0)
+        return SS_FAIL(error, SELFSIM_BAD_ARGUMENT,
+                       "\"%s\" could be bits or bytes; write bytes with a capital B", text);
     if (!rest || !is_one_of(rest, names) || number < 0 || number >= 0x1p63L || !is_whole(number))
         return SS_FAIL(error, SELFSIM_BAD_ARGUMENT,
                        "\"%s\" is not a whole number of bytes, such as 1500B, 64KiB or 1MB", text);

@@ -1,7 +1,7 @@
 #include "report/meaning.h"
 
 #include "core/show.h"
-#include "report/tree.h"
+#include "report/replay_buffer.h"
 
 #include <math.h>
 #include <string.h>
@@ -39,12 +39,6 @@ static void explain_verdict(json_t *sentences, const json_t *tree)
     ss_append_format(sentences, "H could not be estimated; the warnings say why.");
 }
 
-static bool has_limit(const json_t *row)
-{
-    return isfinite(ss_get_number(row, "buffer_packets")) ||
-           isfinite(ss_get_number(row, "buffer_bytes"));
-}
-
 /* The row nearest the usual load among those with a limited buffer, or those without. A load at
  * which packets are lost says more than one at which none are. */
 static const json_t *choose_row(const json_t *tree, bool limited)
@@ -59,7 +53,7 @@ static const json_t *choose_row(const json_t *tree, bool limited)
         const double distance = limited && ss_get_number(row, "dropped") == 0
                                     ? 1 + 1 / load
                                     : tanh(fabs(load - USUAL_LOAD));
-        if (has_limit(row) == limited && distance < least) {
+        if (ss_row_is_unlimited(row) != limited && distance < least) {
             least = distance;
             best = row;
         }
@@ -74,8 +68,8 @@ static void explain_wait(json_t *sentences, const json_t *row)
     const double factor = wait_s / model_s;
     char versus[160] = "M/M/1 has no steady state at this load";
     if (isfinite(factor))
-        snprintf(versus, sizeof versus, "%s says %s%s%s%s", has_limit(row) ? "M/M/1/K" : "M/M/1",
-                 ss_show_seconds(model_s).text,
+        snprintf(versus, sizeof versus, "%s says %s%s%s%s",
+                 ss_row_is_unlimited(row) ? "M/M/1" : "M/M/1/K", ss_show_seconds(model_s).text,
                  factor > CLOSE_FACTOR       ? ", "
                  : factor < 1 / CLOSE_FACTOR ? ", which is too long"
                                              : ", which is close",

@@ -59,6 +59,7 @@ static void counts_and_bytes_are_whole(void **state)
     assert_true(value == UINT64_MAX);
     assert_ok(ss_parse_count("1e7", &value, &error));
     assert_int_equal(value, 10000000);
+    assert_fails(ss_parse_bytes("64Kb", &value, &error), SELFSIM_BAD_ARGUMENT, "bits or bytes");
     assert_fails(ss_parse_count("1.5", &value, &error), SELFSIM_BAD_ARGUMENT, "whole");
     assert_fails(ss_parse_count("-1", &value, &error), SELFSIM_BAD_ARGUMENT, "whole");
     double number = 0;
