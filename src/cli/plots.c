@@ -1,8 +1,8 @@
 #include "cli/plots.h"
 
-#include "report/figures.h"
-#include "report/svg.h"
-#include "report/terminal.h"
+#include "report/figure/figures.h"
+#include "report/figure/svg.h"
+#include "report/figure/terminal.h"
 
 #include <string.h>
 

@@ -5,4 +5,4 @@ $(BUILD)/generated/%.inc: src/report/assets/%
 	@mkdir -p $(@D)
 	od -An -v -tu1 $< | sed 's/[0-9][0-9]*/&,/g' >$@
 
-$(BUILD)/src/report/assets.o: $(ASSETS)
+$(BUILD)/src/report/html/assets.o: $(ASSETS)

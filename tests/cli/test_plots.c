@@ -1,6 +1,6 @@
 /* --plot and --figure on every command that has them. */
 #include "cli/command.h"
-#include "report/figures.h"
+#include "report/figure/figures.h"
 #include "support/rendered.h"
 
 #include <stdlib.h>

@@ -1,8 +1,8 @@
 #include "core/random.h"
 #include "core/utf8.h"
-#include "report/figure_draw.h"
-#include "report/svg.h"
-#include "report/terminal.h"
+#include "report/figure/figure_draw.h"
+#include "report/figure/svg.h"
+#include "report/figure/terminal.h"
 #include "support/rendered.h"
 
 #include <math.h>

@@ -1,5 +1,5 @@
 #include "core/random.h"
-#include "report/figure_axis.h"
+#include "report/figure/figure_axis.h"
 #include "support/support.h"
 
 #include <math.h>

@@ -1,6 +1,6 @@
 #include "core/random.h"
-#include "report/figures.h"
-#include "report/html.h"
+#include "report/figure/figures.h"
+#include "report/html/html.h"
 #include "support/rendered.h"
 
 #include <math.h>

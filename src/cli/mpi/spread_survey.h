@@ -3,7 +3,7 @@
 #define SS_CLI_MPI_SPREAD_SURVEY_H
 
 #include "cli/mpi/wire.h"
-#include "cli/survey.h"
+#include "cli/survey/survey.h"
 
 /* The root's side, an ss_dispatcher. */
 selfsim_status ss_dispatch_to_ranks(const ss_args *args, const ss_survey_task *tasks, size_t count,

@@ -1,0 +1,36 @@
+#include "cli/command.h"
+#include "cli/sections/scaling.h"
+#include "report/text/scaling.h"
+
+static const ss_option options[] = {
+    {.name = "range",
+     .kind = SS_TEXT,
+     .value = "LO:HI",
+     .help = "the block sizes m to fit; either end may be left out [the top three decades that "
+             "have 20 blocks]"},
+    {0},
+};
+
+static selfsim_status run(ss_job *job, selfsim_error *error)
+{
+    return ss_run_scaling_plot(job, SS_VARIANCE, error);
+}
+
+const ss_command ss_command_variance = {
+    .name = "variance",
+    .operands = "FILE...",
+    .summary = "the variance-time plot and its H",
+    .description =
+        "Gives the variance of X^(m), the means of blocks of m bins. On logarithmic axes it falls "
+        "with slope -beta, and H = 1 - beta/2. Traffic without memory has beta = 1.\nShort memory, "
+        "trends and shifts all raise this H; the hurst command allows for them.",
+    .examples = "selfsim variance data/sample.tl.gz\n"
+                "selfsim variance data/sample.tl.gz --range 10:1000 --csv",
+    .options = {options, ss_series_options, ss_input_options, ss_output_options, ss_plot_options,
+                ss_run_options},
+    .run = run,
+    .text = ss_text_variance,
+    .csv = ss_csv_variance,
+    .figures = "variance",
+    .plots_in_terminal = true,
+};

@@ -1,0 +1,314 @@
+#include "cli/sections/tails.h"
+
+#include "cli/sections/tail_entry.h"
+#include "core/show.h"
+#include "core/units.h"
+#include "report/text/tail.h"
+#include "tail/collect.h"
+
+#include <stdlib.h>
+
+/* The largest IP packet, with room for the headers of any link. Larger sizes are not those of
+ * packets, and nothing is known to limit them. */
+#define LARGEST_PACKET_BYTES (65535 + 256)
+
+/* As in SS_TAIL_QUANTITIES. */
+typedef enum {
+    GAPS,
+    SIZES,
+    BINS,
+    BURSTS,
+    DURATIONS,
+    QUANTITIES
+} quantity;
+
+static const char *const names[QUANTITIES] = {"gaps", "sizes", "bins", "bursts", "durations"};
+
+/* The values of each quantity that are kept one by one, at up to 56 bytes each. */
+#define QUICK_KEEP ((size_t)1 << 17)
+#define THOROUGH_KEEP ((size_t)1 << 20)
+/* Just enough samples for a p-value to fall below 0.01. */
+#define QUICK_BOOTSTRAP 100
+/* Fewer equal values than this do not account for a poor fit. */
+#define MANY_TIES 10
+
+struct ss_tails {
+    ss_census *censuses[QUANTITIES]; /* NULL for what is not wanted */
+    ss_packet_collector collector;
+    selfsim_tail_options options;
+    int64_t burst_gap_ns; /* below 0 for the mean gap */
+    bool named;           /* --of chose the quantities */
+    bool whole_job;       /* the command has nothing else to show */
+};
+
+void ss_tails_free(ss_tails *tails)
+{
+    if (!tails)
+        return;
+    for (quantity of = GAPS; of < QUANTITIES; of++)
+        free(tails->censuses[of]);
+    free(tails);
+}
+
+/* Makes `*out` a copy of `plan` with a census for each wanted quantity. */
+static selfsim_status start(const ss_job *job, const ss_tails *plan, const bool wanted[QUANTITIES],
+                            size_t keep, ss_tails **out, selfsim_error *error)
+{
+    ss_tails *tails = malloc(sizeof *tails);
+    if (!tails)
+        return SS_NO_MEMORY(error);
+    *tails = *plan;
+    tails->options.seed = job->seed;
+    tails->options.threads = job->threads;
+    for (quantity of = GAPS; of < QUANTITIES; of++) {
+        tails->censuses[of] = wanted[of] ? ss_census_new(keep) : NULL;
+        if (wanted[of] && !tails->censuses[of]) {
+            ss_tails_free(tails);
+            return SS_NO_MEMORY(error);
+        }
+    }
+    tails->collector =
+        (ss_packet_collector){.gaps = tails->censuses[GAPS], .sizes = tails->censuses[SIZES]};
+    *out = tails;
+    return SELFSIM_OK;
+}
+
+selfsim_status ss_tails_start(ss_job *job, ss_tails **tails, selfsim_error *error)
+{
+    const bool wanted[QUANTITIES] = {[GAPS] = true, [SIZES] = true, [BINS] = true};
+    const ss_tails plan = {.options.bootstrap = QUICK_BOOTSTRAP};
+    return start(job, &plan, wanted, QUICK_KEEP, tails, error);
+}
+
+/* A plain number, or one with the unit of the quantity. */
+static selfsim_status parse_value(const char *text, quantity of, double *value,
+                                  selfsim_error *error)
+{
+    uint64_t bytes = 0;
+    if (of == GAPS || of == DURATIONS)
+        return ss_parse_seconds(text, value, error);
+    if (ss_parse_bytes(text, &bytes, NULL) != SELFSIM_OK)
+        return ss_parse_number(text, value, error);
+    *value = (double)bytes;
+    return SELFSIM_OK;
+}
+
+static selfsim_status read_xmin(const ss_args *args, double *xmin, selfsim_error *error)
+{
+    const char *text = ss_arg_text(args, "xmin");
+    if (!text)
+        return SELFSIM_OK;
+    if (ss_arg_count(args, "of") > 1)
+        return SS_FAIL(error, SELFSIM_BAD_ARGUMENT, "--xmin needs a single quantity in --of");
+    const quantity of = (quantity)ss_arg_choice(args, "of", BINS);
+    const selfsim_status status = parse_value(text, of, xmin, error);
+    if (status != SELFSIM_OK) {
+        ss_error_prefix(error, "--xmin: ");
+        return status;
+    }
+    if (*xmin <= 0)
+        return SS_FAIL(error, SELFSIM_BAD_ARGUMENT, "--xmin must be above 0");
+    return SELFSIM_OK;
+}
+
+selfsim_status ss_tails_start_thorough(ss_job *job, ss_tails **tails, selfsim_error *error)
+{
+    const ss_args *args = job->args;
+    SS_TRY(ss_arg_exclusive(args, "discrete", "continuous", error));
+    ss_tails plan = {.options.bootstrap = (int32_t)ss_arg_whole(args, "bootstrap", 0),
+                     .burst_gap_ns = ss_arg_duration_ns(args, "burst-gap", -1),
+                     .named = ss_arg_given(args, "of"),
+                     .whole_job = true};
+    if (ss_arg_given(args, "bootstrap") && plan.options.bootstrap == 0)
+        plan.options.bootstrap = -1;
+    if (ss_arg_given(args, "discrete"))
+        plan.options.model = SELFSIM_TAIL_DISCRETE;
+    if (ss_arg_given(args, "continuous"))
+        plan.options.model = SELFSIM_TAIL_CONTINUOUS;
+    SS_TRY(read_xmin(args, &plan.options.xmin, error));
+    bool wanted[QUANTITIES];
+    for (quantity of = GAPS; of < QUANTITIES; of++)
+        wanted[of] = !plan.named;
+    for (size_t i = 0; i < ss_arg_count(args, "of"); i++)
+        wanted[ss_arg_choice_at(args, "of", i)] = true;
+    return start(job, &plan, wanted, THOROUGH_KEEP, tails, error);
+}
+
+static bool wants_bursts(const ss_tails *tails)
+{
+    return tails->censuses[BURSTS] || tails->censuses[DURATIONS];
+}
+
+uint32_t ss_tails_needs(const ss_tails *tails)
+{
+    return (tails->censuses[BINS] ? SS_NEED_SERIES : 0U) |
+           (wants_bursts(tails) ? SS_NEED_RESCAN : 0U);
+}
+
+selfsim_sink ss_tails_sink(ss_tails *tails)
+{
+    return ss_packet_collector_sink(&tails->collector);
+}
+
+/* A second scan, since the mean gap is known only after the first. */
+static selfsim_status count_bursts(ss_job *job, ss_tails *tails, selfsim_error *error)
+{
+    const ss_summary *summary = &job->summary;
+    if (tails->burst_gap_ns < 0 && summary->packets > 1)
+        tails->burst_gap_ns =
+            (summary->last_ns - summary->first_ns) / (int64_t)(summary->packets - 1);
+    ss_burst_collector bursts = {.sizes = tails->censuses[BURSTS],
+                                 .durations = tails->censuses[DURATIONS],
+                                 .gap_ns = tails->burst_gap_ns,
+                                 .in_bytes = job->metric == SS_METRIC_BYTES};
+    const selfsim_sink sink = ss_burst_collector_sink(&bursts);
+    SS_TRY(ss_stream_scan(&job->packets, &sink, error));
+    ss_burst_collector_close(&bursts);
+    return SELFSIM_OK;
+}
+
+static selfsim_status count_bins(ss_job *job, ss_census *census, json_t *entry,
+                                 selfsim_error *error)
+{
+    ss_series series;
+    SS_TRY(ss_job_series(job, job->metric, &series, error));
+    ss_put_number(entry, "bin_s", series.bin_s);
+    for (size_t i = 0; i < series.count; i++)
+        ss_census_add(census, (int64_t)series.values[i]);
+    return SELFSIM_OK;
+}
+
+/* A continuous law has no ties, so a large one can be all of its distance from the data. */
+static void warn_of_ties(ss_job *job, const ss_tail_sample *sample, const ss_tail_fit *fit,
+                         const json_t *entry)
+{
+    const double enough = fmax(MANY_TIES, fit->result.ks_distance * (double)fit->result.n_tail);
+    for (size_t i = fit->laws.pareto.first; i < sample->count; i++) {
+        const ss_tail_point *point = &sample->points[i];
+        if (point->spread == 0 && ss_tail_point_count(point) > enough) {
+            ss_warn(&job->warnings, "ties",
+                    "tail of %s: %s of them equal %s, which no continuous law can match%s",
+                    ss_get_text(entry, "of"), ss_show_count(ss_tail_point_count(point)).text,
+                    ss_show_tail_value(entry, point->value).text,
+                    ss_arg_given(job->args, "continuous") && sample->grid > 0
+                        ? "; try without --continuous"
+                        : "");
+            return;
+        }
+    }
+}
+
+/* Fits the sample into `entry`, and frees it. */
+static selfsim_status fit_sample(ss_job *job, const ss_tails *tails, ss_tail_sample *sample,
+                                 bool capped, json_t *entry, selfsim_error *error)
+{
+    ss_tail_fit fit;
+    const selfsim_status status = ss_tail_fit_sample(sample, &tails->options, capped, &fit, error);
+    if (status == SELFSIM_OK)
+        ss_put_tail_fit(entry, sample, &fit);
+    if (status == SELFSIM_OK && tails->whole_job && fit.result.step == 0)
+        warn_of_ties(job, sample, &fit, entry);
+    ss_tail_sample_free(sample);
+    return status;
+}
+
+static selfsim_status fit_quantity(ss_job *job, const ss_tails *tails, quantity of, json_t *entry,
+                                   selfsim_error *error)
+{
+    const bool is_time = of == GAPS || of == DURATIONS;
+    const bool in_bytes = of == SIZES || job->metric == SS_METRIC_BYTES;
+    ss_put_text(entry, "of", names[of]);
+    ss_put_text(entry, "unit", is_time ? "s" : in_bytes ? "bytes" : "packets");
+    if (!is_time && in_bytes && !job->info->has_sizes)
+        return SS_FAIL(error, SELFSIM_NO_RESULT, "the trace has times but no sizes");
+    if (of == BINS)
+        SS_TRY(count_bins(job, tails->censuses[BINS], entry, error));
+    if (of == BURSTS || of == DURATIONS)
+        ss_put_number(entry, "burst_gap_s", (double)tails->burst_gap_ns / (double)SS_NS_PER_S);
+    ss_tail_sample sample;
+    SS_TRY(
+        ss_census_sample(tails->censuses[of], is_time ? (double)SS_NS_PER_S : 1, &sample, error));
+    const bool capped = of == SIZES && sample.largest <= LARGEST_PACKET_BYTES;
+    return fit_sample(job, tails, &sample, capped, entry, error);
+}
+
+static selfsim_status fit_values(ss_job *job, const ss_tails *tails, json_t *entry,
+                                 selfsim_error *error)
+{
+    ss_put_text(entry, "of", "values");
+    ss_put_text(entry, "unit", "");
+    ss_tail_sample sample;
+    SS_TRY(ss_tail_sample_of(job->info->values, job->info->value_count, &sample, error));
+    if (tails->whole_job && sample.zeros + sample.negatives > 0)
+        ss_warn(&job->warnings, "not_positive",
+                "values that are not above 0 are left out of the tail: %s zero and %s negative",
+                ss_show_count((double)sample.zeros).text,
+                ss_show_count((double)sample.negatives).text);
+    return fit_sample(job, tails, &sample, false, entry, error);
+}
+
+/* Turns a failure that the data explains into an empty entry and a warning. */
+static selfsim_status excuse(ss_job *job, json_t *entry, selfsim_status status,
+                             const selfsim_error *error)
+{
+    if (status == SELFSIM_OK)
+        return SELFSIM_OK;
+    char what[32];
+    snprintf(what, sizeof what, "tail of %s", ss_get_text(entry, "of"));
+    ss_put_tail_failure(entry, error->message);
+    return ss_job_excuse(job, what, status, error);
+}
+
+static selfsim_status add_values(ss_job *job, const ss_tails *tails, json_t *list,
+                                 selfsim_error *error)
+{
+    for (quantity of = GAPS; of < QUANTITIES; of++)
+        if (tails->named && tails->censuses[of] && of != BINS)
+            return SS_FAIL(error, SELFSIM_BAD_INPUT,
+                           "--of %s needs packets, and this is a list of values; leave --of out, "
+                           "or say what they are with --input gaps or --input packets",
+                           names[of]);
+    if (tails->whole_job && ss_arg_given(job->args, "burst-gap"))
+        return SS_FAIL(error, SELFSIM_BAD_INPUT,
+                       "--burst-gap needs packets, and this is a list of values; say what they "
+                       "are with --input gaps or --input packets");
+    json_t *entry = ss_append_object(list);
+    const selfsim_status status = fit_values(job, tails, entry, error);
+    return tails->whole_job ? status : excuse(job, entry, status, error);
+}
+
+static selfsim_status add_quantities(ss_job *job, ss_tails *tails, json_t *list,
+                                     selfsim_error *error)
+{
+    if (tails->options.xmin > 0 && !tails->named)
+        return SS_FAIL(error, SELFSIM_BAD_ARGUMENT,
+                       "--xmin on a trace needs --of, to say which quantity it is for");
+    if (wants_bursts(tails))
+        SS_TRY(count_bursts(job, tails, error));
+    json_t *entries[QUANTITIES];
+    selfsim_error failures[QUANTITIES] = {0};
+    size_t count = 0;
+    bool fitted = false;
+    for (quantity of = GAPS; of < QUANTITIES; of++) {
+        if (!tails->censuses[of] || (of == SIZES && !job->info->has_sizes && !tails->named))
+            continue;
+        entries[count] = ss_append_object(list);
+        failures[count].status = fit_quantity(job, tails, of, entries[count], &failures[count]);
+        fitted |= failures[count++].status == SELFSIM_OK;
+    }
+    for (size_t i = 0; i < count; i++) {
+        const selfsim_error *failure = &failures[i];
+        const bool is_fatal = tails->whole_job && !fitted;
+        if (is_fatal || excuse(job, entries[i], failure->status, failure) != SELFSIM_OK)
+            return SS_FAIL(error, failure->status, "%s: %s", ss_get_text(entries[i], "of"),
+                           failure->message);
+    }
+    return SELFSIM_OK;
+}
+
+selfsim_status ss_add_tails(ss_job *job, ss_tails *tails, selfsim_error *error)
+{
+    json_t *list = ss_put_list(job->tree, "tails");
+    return job->info->is_series ? add_values(job, tails, list, error)
+                                : add_quantities(job, tails, list, error);
+}

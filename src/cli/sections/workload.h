@@ -1,0 +1,53 @@
+/* What replay, size, analyze and survey share: the link's options, and the packets it is offered.
+ */
+#ifndef SS_CLI_SECTIONS_WORKLOAD_H
+#define SS_CLI_SECTIONS_WORKLOAD_H
+
+#include "cli/job.h"
+#include "queue/resized.h"
+#include "selfsim/queue.h"
+
+/* With this many of each, rates times buffers make the most queues that a replay takes. */
+#define SS_MAX_LOADS 128
+#define SS_MAX_BUFFERS 32
+
+/* --utilization, --rate, --buffer and --packet-size. */
+extern const ss_option ss_link_options[];
+
+/* Refuses what is wrong with those options, so that it can be done before a long read. */
+selfsim_status ss_check_link_options(const ss_args *args, selfsim_error *error);
+
+/* Sets the buffer of `queue` from "100p", "64KiB", "10ms" or "inf". */
+selfsim_status ss_parse_buffer(const char *text, selfsim_queue *queue, selfsim_error *error);
+
+/* A job's packets, with sizes. It points into itself, so it must not be copied. */
+typedef struct {
+    ss_stream packets;
+    uint64_t packet_count;
+    uint64_t byte_count;
+    double packets_per_s;
+    double bits_per_s;
+    ss_resized resized;
+} ss_workload;
+
+/* For a job that has been read with SS_NEED_RESCAN and SS_NEED_PACKETS. */
+selfsim_status ss_workload_open(ss_job *job, ss_workload *workload, selfsim_error *error);
+
+typedef struct {
+    double utilization; /* of all servers together */
+    double bits_per_s;  /* of each */
+} ss_load;
+
+typedef struct {
+    ss_load items[SS_MAX_LOADS];
+    size_t count;
+} ss_loads;
+
+/* The loads of --utilization or --rate; without those, `first` to `last` tenths. */
+selfsim_status ss_loads_of(const ss_args *args, const ss_workload *workload, uint32_t servers,
+                           uint32_t first, uint32_t last, ss_loads *loads, selfsim_error *error);
+
+/* Puts `buffer_packets` and `buffer_bytes`, each null where it sets no limit. */
+void ss_put_capacity(json_t *node, const selfsim_queue *queue);
+
+#endif

@@ -1,0 +1,140 @@
+#include "report/figure/figure_draw.h"
+
+#include <math.h>
+#include <string.h>
+
+#define CIRCLE "m-3 0a3 3 0 1 0 6 0a3 3 0 1 0-6 0z"
+#define SQUARE "m-2.8-2.8h5.6v5.6h-5.6z"
+#define TRIANGLE "m0-4 3.8 6.6h-7.6z"
+#define DIAMOND "m0-4 4 4-4 4-4-4z"
+#define WEDGE "m0 4 3.8-6.6h-7.6z"
+#define CROSS "m-1-4h2v3h3v2h-3v3h-2v-3h-3v-2h3z"
+
+/* The colours are from Okabe and Ito's palette for colour-blind readers, and two greys. */
+const ss_ink_style ss_inks[SS_INK_COUNT] = {
+    [SS_INK_DATA] = {"data", "#0072b2", NULL, CIRCLE, "34", "●", "o"},
+    [SS_INK_FIT] = {"fit", "#d55e00", NULL, SQUARE, "31", "■", "#"},
+    [SS_INK_THIRD] = {"third", "#009e73", "8 3", TRIANGLE, "32", "▲", "^"},
+    [SS_INK_FOURTH] = {"fourth", "#cc79a7", "8 3 2 3", DIAMOND, "35", "◆", "*"},
+    [SS_INK_FIFTH] = {"fifth", "#e69f00", "3 2", WEDGE, "33", "▼", "v"},
+    [SS_INK_REFERENCE] = {"reference", "#4d4d4d", "5 4", CROSS, "39", "·", "."},
+    [SS_INK_LIMIT] = {"limit", "#737373", "1.5 3", CROSS, "2", "+", "+"},
+    [SS_INK_CLOUD] = {"cloud", "#56b4e9", NULL, CIRCLE, "36", "∘", ":"},
+};
+
+/* What rounding may add to a place on the very edge of the frame. */
+#define EDGE 1e-9
+/* A place this many frames away is as good as infinitely far, and is safe to compute with. */
+#define FAR 1e12
+
+ss_spot ss_spot_of(const ss_panel *panel, double x, double y)
+{
+    return (ss_spot){fmax(-FAR, fmin(ss_axis_place(&panel->x, x), FAR)),
+                     fmax(-FAR, fmin(ss_axis_place(&panel->y, y), FAR))};
+}
+
+ss_spot ss_spot_clamped(ss_spot spot)
+{
+    return (ss_spot){fmax(0, fmin(spot.x, 1)), fmax(0, fmin(spot.y, 1))};
+}
+
+bool ss_spot_inside(ss_spot spot)
+{
+    return fabs(spot.x - 0.5) <= 0.5 + EDGE && fabs(spot.y - 0.5) <= 0.5 + EDGE;
+}
+
+/* Narrows [*enter, *leave] to the t for which start + t * change is from 0 to 1. */
+static void clip_coordinate(double start, double change, double *enter, double *leave)
+{
+    if (change == 0) {
+        if (fabs(start - 0.5) > 0.5 + EDGE)
+            *leave = -1;
+        return;
+    }
+    const double at_0 = (-EDGE - start) / change;
+    const double at_1 = (1 + EDGE - start) / change;
+    *enter = fmax(*enter, fmin(at_0, at_1));
+    *leave = fmin(*leave, fmax(at_0, at_1));
+}
+
+/* Liang and Barsky's method. */
+bool ss_clip_segment(ss_spot *from, ss_spot *to)
+{
+    const ss_spot start = *from;
+    const ss_spot change = {to->x - from->x, to->y - from->y};
+    double enter = 0;
+    double leave = 1;
+    clip_coordinate(start.x, change.x, &enter, &leave);
+    clip_coordinate(start.y, change.y, &enter, &leave);
+    if (enter > leave)
+        return false;
+    *from = ss_spot_clamped((ss_spot){start.x + enter * change.x, start.y + enter * change.y});
+    *to = ss_spot_clamped((ss_spot){start.x + leave * change.x, start.y + leave * change.y});
+    return true;
+}
+
+bool ss_error_bar(const ss_panel *panel, const ss_point *point, ss_spot *from, ss_spot *to)
+{
+    if (!isfinite(point->low) || !isfinite(point->high))
+        return false;
+    const bool sideways = panel->y.kind == SS_AXIS_NAMES;
+    *from = ss_spot_clamped(sideways ? ss_spot_of(panel, point->low, point->y)
+                                     : ss_spot_of(panel, point->x, point->low));
+    *to = ss_spot_clamped(sideways ? ss_spot_of(panel, point->high, point->y)
+                                   : ss_spot_of(panel, point->x, point->high));
+    return true;
+}
+
+bool ss_is_scatter(const ss_curve *curve)
+{
+    return curve->mark == SS_MARK_DOTS || curve->mark == SS_MARK_SPECKS;
+}
+
+double ss_column_width(const ss_curve *curve)
+{
+    if (curve->count > 1)
+        return curve->points[1].x - curve->points[0].x;
+    /* A lone column starts at 0, unless it is centred there. */
+    return curve->points[0].x > 0 ? 2 * curve->points[0].x : 1;
+}
+
+static int layer_of(const ss_curve *curve)
+{
+    if (curve->ink == SS_INK_CLOUD || curve->mark == SS_MARK_COLUMNS)
+        return 0;
+    return curve->ink == SS_INK_REFERENCE || curve->ink == SS_INK_LIMIT ? 1 : 2;
+}
+
+size_t ss_drawing_order(const ss_panel *panel, const ss_curve *order[SS_PANEL_MAX_CURVES])
+{
+    size_t count = 0;
+    for (int layer = 0; layer <= 2; layer++)
+        for (size_t i = 0; i < panel->curve_count; i++)
+            if (layer_of(&panel->curves[i]) == layer)
+                order[count++] = &panel->curves[i];
+    return count;
+}
+
+static void add_entry(ss_legend *legend, const char *label, const ss_curve *curve)
+{
+    for (size_t i = 0; i < legend->count; i++)
+        if (strcmp(legend->entries[i].label, label) == 0)
+            return;
+    if (legend->count < SS_COUNT(legend->entries))
+        legend->entries[legend->count++] = (ss_legend_entry){label, curve};
+}
+
+ss_legend ss_legend_of(const ss_figure *figure)
+{
+    ss_legend legend = {0};
+    const ss_panel *end = figure->panels + figure->panel_count;
+    for (const ss_panel *panel = figure->panels; panel < end; panel++)
+        for (size_t i = 0; i < panel->curve_count; i++)
+            add_entry(&legend, panel->curves[i].label, &panel->curves[i]);
+    for (const ss_panel *panel = figure->panels; panel < end; panel++)
+        if (panel->marked.label)
+            add_entry(&legend, panel->marked.label, NULL);
+    if (legend.count == 1)
+        legend.count = 0;
+    return legend;
+}

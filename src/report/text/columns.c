@@ -1,0 +1,61 @@
+#include "report/text/columns.h"
+
+#include <math.h>
+
+#define DIGITS 6
+#define MOST_COLUMNS 12
+
+static ss_shown show_time(double seconds)
+{
+    static const char *const units[] = {"s", "ms", "us", "ns"};
+    size_t unit = 0;
+    for (; seconds > 0 && seconds < 1 && unit + 1 < SS_COUNT(units); unit++)
+        seconds *= 1000;
+    ss_shown shown;
+    snprintf(shown.text, sizeof shown.text, "%.40s %s", ss_show_number(seconds, DIGITS).text,
+             units[unit]);
+    return shown;
+}
+
+ss_shown ss_show_precisely(const json_t *node, const char *key, ss_cell_kind kind)
+{
+    const double value = ss_get_number(node, key);
+    if (kind == SS_CELL_COUNT)
+        return ss_show_count(value);
+    return kind == SS_CELL_SECONDS && !isnan(value) ? show_time(value)
+                                                    : ss_show_number(value, DIGITS);
+}
+
+void ss_text_some_rows(ss_text *out, const json_t *rows, size_t count, size_t step,
+                       const ss_text_column *columns)
+{
+    const ss_text_column *shown[MOST_COLUMNS];
+    char align[MOST_COLUMNS + 1] = "";
+    size_t width = 0;
+    ss_grid grid = {.align = align};
+    for (; columns->title && width < MOST_COLUMNS; columns++) {
+        if (!ss_get(json_array_get(rows, 0), columns->key))
+            continue;
+        align[width] = columns->kind == SS_CELL_TEXT ? 'l' : 'r';
+        shown[width++] = columns;
+        ss_grid_cell(&grid, "%s", columns->title);
+    }
+    for (size_t i = 0; i < count && i < json_array_size(rows); i += step) {
+        const json_t *row = json_array_get(rows, i);
+        for (size_t j = 0; j < width; j++)
+            ss_grid_cell(&grid, "%s",
+                         shown[j]->kind == SS_CELL_TEXT
+                             ? ss_get_text(row, shown[j]->key)
+                             : ss_show_precisely(row, shown[j]->key, shown[j]->kind).text);
+    }
+    ss_grid_write(&grid, out);
+}
+
+void ss_text_rows(ss_text *out, const char *heading, const json_t *rows,
+                  const ss_text_column *columns)
+{
+    if (json_array_size(rows) == 0)
+        return;
+    ss_text_heading(out, "%s", heading);
+    ss_text_some_rows(out, rows, json_array_size(rows), 1, columns);
+}
