@@ -59,7 +59,7 @@ static selfsim_status scatter(ss_deck *deck, const ss_card *cards, size_t count,
 
 selfsim_status ss_deck_add(ss_deck *deck, const ss_card *cards, size_t count, selfsim_error *error)
 {
-    if (!deck->hand && !(deck->hand = malloc(deck->hand_limit * sizeof *deck->hand)))
+    if (!deck->hand && !(deck->hand = calloc(deck->hand_limit, sizeof *deck->hand)))
         return SS_NO_MEMORY(error);
     if (!deck->piles && count <= deck->hand_limit - deck->held) {
         memcpy(deck->hand + deck->held, cards, count * sizeof *cards);

@@ -34,7 +34,9 @@ typedef struct {
 
 static divider divider_for(uint64_t divisor)
 {
-    const uint32_t shift = divisor > 1 ? 64 - (uint32_t)__builtin_clzll(divisor - 1) : 0;
+    if (divisor <= 1)
+        return (divider){UINT64_C(1) << 63, 0};
+    const uint32_t shift = 64 - (uint32_t)__builtin_clzll(divisor - 1);
     return (divider){(uint64_t)(((unsigned __int128)1 << (63 + shift)) / divisor) + 1, shift};
 }
 
