@@ -107,7 +107,7 @@ static selfsim_status serve_block(selfsim_replay *replay, selfsim_error *error)
         selfsim_error own;
         if (ss_lane_serve(replay->awake[i], replay->block, chunks, &own) == SELFSIM_OK)
             continue;
-#pragma omp critical(ss_replay_failure)
+#pragma omp critical
         if (i < failed) {
             failed = i;
             status = SS_FAIL(error, own.status, "%s", own.message);
