@@ -39,7 +39,9 @@ static void write_paragraphs(ss_text *out, const char *text)
 
 static void write_entry(ss_text *out, size_t indent, const char *name, const char *help)
 {
-    ss_text_wrap(out, (size_t)fprintf(out->file, "  %s ", name), indent, help);
+    const size_t column = (size_t)fprintf(out->file, "  %s", name);
+    /* A name that fills its column pushes the help to the next line. */
+    ss_text_wrap(out, column < indent ? column : column + 1, indent, help);
 }
 
 void ss_help_commands(FILE *file)

@@ -36,7 +36,11 @@ static void explain_verdict(json_t *sentences, const json_t *tree)
             return;
         }
     }
-    ss_append_format(sentences, "H could not be estimated; the warnings say why.");
+    const bool counts_frames = strcmp(ss_get_text(tree, "trace.format"), "video") == 0 &&
+                               strcmp(ss_get_text(tree, "series.metric"), "packets") == 0;
+    ss_append_format(sentences, "H could not be estimated; the warnings say why.%s",
+                     counts_frames ? " Video frames come at a fixed rate, so use --metric bytes."
+                                   : "");
 }
 
 /* The row nearest the usual load among those with a limited buffer, or those without. A load at

@@ -82,6 +82,9 @@ static void what_the_data_cannot_give_is_null_with_a_warning(void **state)
     const json_t *series = run_json("selfsim generate fgn --count 4096 | selfsim analyze -");
     assert_true(json_is_null(ss_get(series, "replay")) && has_warning(series, "no_packets"));
     assert_near(ss_get_number(series, "hurst.h"), 0.8, 0.05);
+    const json_t *stray =
+        run_json("(echo 0 60; seq -f '%%.0f 60' 1700000000 1700000020) | selfsim analyze -");
+    assert_true(json_is_null(ss_get(stray, "replay")) && has_warning(stray, "clock_jump"));
     assert_refused(1, "constant", "yes 7 | head -1000 | selfsim analyze -");
     assert_refused(1, "too short", "selfsim generate fgn --count 20 | selfsim analyze -");
     assert_refused(1, "only one packet", "echo 1.5 60 | selfsim analyze -");

@@ -291,9 +291,22 @@ static void bad_usage_is_explained_before_the_file_is_read(void **state)
                    burst());
 }
 
+static void a_burst_at_one_instant_needs_a_rate(void **state)
+{
+    (void)state;
+    const char *line = "yes '5 1000' | head -4 | selfsim replay - --buffer 3p";
+    const json_t *tree = run_json("%s --rate 8000", line);
+    assert_near(ss_get_number(tree, "replay.0.dropped"), 1, 0);
+    assert_near(ss_get_number(tree, "replay.0.mean_wait_s"), 1, 1e-12);
+    assert_true(json_is_null(ss_get(tree, "replay.0.utilization")) &&
+                has_warning(tree, "too_short"));
+    assert_refused(1, "same time", "%s", line);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_burst_at_one_instant_needs_a_rate),
         cmocka_unit_test(a_burst_gives_what_arithmetic_says),
         cmocka_unit_test(the_bellcore_trace_gives_the_reference_values),
         cmocka_unit_test(the_defaults_are_nine_loads_and_two_buffers),

@@ -11,7 +11,10 @@ static selfsim_status run(ss_job *job, selfsim_error *error)
     ss_replay_setup setup;
     SS_TRY(ss_replay_setup_of(job->args, job->seed, &setup, error));
     SS_TRY(ss_check_link_options(job->args, error));
-    SS_TRY(ss_job_read(job, SS_NEED_RESCAN | SS_NEED_PACKETS, NULL, error));
+    SS_TRY(ss_job_read(job, SS_NEED_RESCAN, NULL, error));
+    /* A burst at one instant has no rate of its own, but meets a given link like any trace. */
+    if (job->summary.packets < 2 || !ss_arg_given(job->args, "rate"))
+        SS_TRY(ss_job_check_packets(job, error));
     return ss_add_replay(job, SS_REPLAY_COMMAND, error);
 }
 

@@ -18,11 +18,14 @@ static selfsim_status add_hurst(ss_job *job, ss_analysis_depth depth, selfsim_er
 
 static selfsim_status add_replay(ss_job *job, ss_analysis_depth depth, selfsim_error *error)
 {
-    if (!job->info->is_series)
-        return ss_add_replay(job, depth == SS_ANALYSIS_FULL ? SS_REPLAY_ANALYZE : SS_REPLAY_SURVEY,
-                             error);
-    ss_put_number(job->tree, "replay", NAN);
-    ss_warn(&job->warnings, "no_packets", "a series has no packets to replay through a queue");
+    const ss_replay_defaults defaults =
+        depth == SS_ANALYSIS_FULL ? SS_REPLAY_ANALYZE : SS_REPLAY_SURVEY;
+    if (job->info->is_series)
+        ss_warn(&job->warnings, "no_packets", "a series has no packets to replay through a queue");
+    else
+        SS_TRY(ss_job_excuse(job, "replay", ss_add_replay(job, defaults, error), error));
+    if (!ss_get(job->tree, "replay"))
+        ss_put_number(job->tree, "replay", NAN);
     return SELFSIM_OK;
 }
 

@@ -215,6 +215,13 @@ static selfsim_status fill(section *part, ss_replay_defaults defaults, selfsim_e
         SS_TRY(add_beside(part, &part->workload.packets, error));
     else if (defaults == SS_REPLAY_ANALYZE || (job->detail && !survey))
         SS_TRY(add_shuffled(part, error));
+    if (!isfinite(part->workload.bits_per_s)) {
+        for (size_t i = 0; i < part->count; i++)
+            ss_put_number(json_array_get(part->rows, i), "models", NAN);
+        ss_warn(&job->warnings, "too_short",
+                "all packets have the same time, so there is no utilisation and no model applies");
+        return SELFSIM_OK;
+    }
     SS_TRY(add_models(part, &packets, error));
 
     if (job->detail && !survey)

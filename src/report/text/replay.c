@@ -303,6 +303,8 @@ void ss_text_replay(ss_text *out, const json_t *tree)
         ss_text_heading(out, "Queue length, with what is being sent");
         write_table(out, rows, false, length_columns);
     }
+    if (!json_is_object(ss_get(station_of(json_array_get(rows, 0)), "models")))
+        return;
     write_wait_models(out, rows);
     if (count_unlimited(rows) < json_array_size(rows))
         write_loss_models(out, rows);
