@@ -9,6 +9,7 @@
  * That of white noise rises as Schwarz's does, from Akaike's at 1,024 values. */
 #define TERM_PRICE 6
 #define WHITE_PRICE_SLOPE 0.28
+#define LOUD_PRICE 0.5
 
 /* Leaving out the highest bands costs what they would add to a right model's chi-square, a little
  * more for each, and a fixed price for doing so at all. So an octave goes once it misfits by 5. */
@@ -35,6 +36,19 @@
 /* A model that holds H at 1/2 counts as one that measured it to within this. */
 #define HELD_H_ERROR 0.03
 
+/* Real periods follow none of the laws exactly, and neighbouring laws differ by this much in H. */
+#define PERIOD_LAW_ERROR 0.025
+
+/* A law of periods gives an H below the slope that the data shows, which is only right if the law
+ * is. Its ripples also fit the bumps of any rough spectrum. So it must explain the roughness, to
+ * within the allowance, and pays this much for each factor of e by which it does not. */
+#define FINE_ALLOWANCE 0.03
+#define FINE_MISFIT_PRICE 25
+
+/* Nor does the data speak for a law whose shoulder it does not show. That costs a term, unless the
+ * unit of the longer periods is this many radians at the highest band. */
+#define SEEN_SHOULDER 3.5
+
 /* A candidate this far behind the best has under 1e-6 of its weight. */
 #define HOPELESS 28
 
@@ -45,26 +59,41 @@
 #define DRIFT SS_TERM(SS_WANDER)
 #define PERIODS SS_TERM(SS_SHORTEST)
 
+#define SOURCES(law, off_ratio)                                                                    \
+    .shape = SS_ON_OFF, .terms = PERIODS | WHITE, .periods = {law, off_ratio}
+#define SESSIONS(law) .shape = SS_SESSIONS, .terms = PERIODS | WHITE, .periods = {law, 0}
+
+/* Chi-square has many minima in the ratio of off to on periods, so that comes in steps. Sessions
+ * are its limit. */
 static const ss_model models[] = {
-    {SS_FGN, 0, false},
-    {SS_FARIMA, 0, false},
-    {SS_FGN, WHITE, false},
-    {SS_FGN, AR, false},
-    {SS_FARIMA, AR, false},
-    {SS_FARIMA, AR | MA, false},
-    {SS_FGN, WHITE | AR, false},
-    {SS_FGN, BUMP, false},
-    {SS_FGN, WHITE | BUMP, false},
-    {SS_SESSIONS, PERIODS, false},
-    {SS_SESSIONS, PERIODS | WHITE, false},
-    {SS_ON_OFF, PERIODS, false},
-    {SS_ON_OFF, PERIODS | WHITE, false},
-    {SS_FARIMA, AR | BUMP, true},
-    {SS_FARIMA, AR | MA | BUMP, true},
-    {SS_FGN, DRIFT, false},
-    {SS_FGN, DRIFT | WHITE, false},
-    {SS_FARIMA, DRIFT | AR, false},
-    {SS_FARIMA, DRIFT | AR | MA, false},
+    {.shape = SS_FGN},
+    {.shape = SS_FARIMA},
+    {.shape = SS_FGN, .terms = WHITE},
+    {.shape = SS_FGN, .terms = WHITE, .loud = true},
+    {.shape = SS_FGN, .terms = AR},
+    {.shape = SS_FARIMA, .terms = AR},
+    {.shape = SS_FARIMA, .terms = AR | MA},
+    {.shape = SS_FGN, .terms = WHITE | AR},
+    {.shape = SS_FGN, .terms = BUMP},
+    {.shape = SS_FGN, .terms = WHITE | BUMP},
+    {SOURCES(SS_PARETO, 1)},
+    {SOURCES(SS_PARETO, 1.7)},
+    {SOURCES(SS_PARETO, 3)},
+    {SOURCES(SS_PARETO, 5)},
+    {SOURCES(SS_PARETO, 9)},
+    {SESSIONS(SS_PARETO)},
+    {SOURCES(SS_LOMAX, 1)},
+    {SESSIONS(SS_LOMAX)},
+    {SOURCES(SS_EXPONENTIAL_OFF, 1)},
+    {SOURCES(SS_EXPONENTIAL_OFF, 3)},
+    {SOURCES(SS_LIGHTER_OFF, 0.7)},
+    {SOURCES(SS_LIGHTER_OFF, 1.5)},
+    {.shape = SS_FARIMA, .terms = AR | BUMP, .short_memory = true},
+    {.shape = SS_FARIMA, .terms = AR | MA | BUMP, .short_memory = true},
+    {.shape = SS_FGN, .terms = DRIFT},
+    {.shape = SS_FGN, .terms = DRIFT | WHITE},
+    {.shape = SS_FARIMA, .terms = DRIFT | AR},
+    {.shape = SS_FARIMA, .terms = DRIFT | AR | MA},
 };
 
 /* Whether another row has the same spectrum at frequencies that have no aliases. */
@@ -73,16 +102,22 @@ static bool has_twin(ss_model model)
     return model.shape == SS_FGN ? model.terms == AR : model.terms == 0;
 }
 
-/* Pareto periods cost double, since both their law and their least length are chosen. Counting
- * noise is in nearly all traffic, and a short series cannot rule it out: alone, it is cheap. */
+/* Periods cost more than two terms would, since their law is chosen too. Lomax's has fewer rows to
+ * share its weight, and a lighter tail beside an H near 1 can pass for any of the others. */
+static const double period_prices[] = {
+    [SS_PARETO] = 11, [SS_LOMAX] = 9, [SS_EXPONENTIAL_OFF] = 11, [SS_LIGHTER_OFF] = 14};
+
+/* Counting noise is in nearly all traffic, and a short series cannot rule it out: alone, it is
+ * cheap. */
 static double price_of(ss_model model, size_t length)
 {
-    double price = TERM_PRICE * (double)(ss_model_term_count(model) + ss_has_periods(model.shape));
+    if (ss_has_periods(model.shape))
+        return period_prices[model.periods.law];
     if (model.terms == WHITE)
-        price = fmin(WHITE_PRICE_SLOPE * log((double)length), TERM_PRICE / 2.0);
-    else if (ss_model_has(model, SS_WHITE))
-        price -= TERM_PRICE / 2.0;
-    return price;
+        return fmin(WHITE_PRICE_SLOPE * log((double)length), TERM_PRICE / 2.0) +
+               (model.loud ? LOUD_PRICE : 0);
+    const double terms = (double)ss_model_term_count(model);
+    return TERM_PRICE * (ss_model_has(model, SS_WHITE) ? terms - 0.5 : terms);
 }
 
 static double normal_below(double x, double mean, double deviation)
@@ -128,6 +163,13 @@ static double skipped_misfit(const ss_model_fit *fit, const ss_log_bands *bands)
     return weight > 0 ? fmin(sum * sum / weight, TERM_PRICE) : 0;
 }
 
+static double doubt_of_law(const ss_model_fit *fit, const ss_log_bands *bands)
+{
+    const double phase = exp(fit->parameters[SS_SHORTEST]) * fmax(1, fit->model.periods.off_ratio);
+    return FINE_MISFIT_PRICE * log(fmax(1, ss_model_fine_misfit(fit, bands, FINE_ALLOWANCE))) +
+           (phase < SEEN_SHOULDER ? TERM_PRICE : 0);
+}
+
 static void fit_range(const ss_log_bands *bands, size_t count, double cut_price,
                       ss_candidates *candidates)
 {
@@ -140,8 +182,12 @@ static void fit_range(const ss_log_bands *bands, size_t count, double cut_price,
             continue;
         if (fit->model.short_memory)
             fit->h_error = HELD_H_ERROR;
-        candidate.score = fit->chi_square + skipped_misfit(fit, bands) + cut_price +
-                          price_of(models[m], bands->length) - 2 * log(prior_of(fit));
+        if (ss_has_periods(fit->model.shape)) {
+            fit->h_error = hypot(fit->h_error, PERIOD_LAW_ERROR);
+            candidate.score = doubt_of_law(fit, bands);
+        }
+        candidate.score += fit->chi_square + skipped_misfit(fit, bands) + cut_price +
+                           price_of(models[m], bands->length) - 2 * log(prior_of(fit));
         candidates->items[candidates->count++] = candidate;
     }
 }

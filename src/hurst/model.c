@@ -1,5 +1,7 @@
 #include "hurst/model.h"
 
+#include "hurst/shoulder.h"
+
 #include <math.h>
 
 /* A fit needs this many bands more than it has parameters. */
@@ -16,6 +18,14 @@
 /* Whatever disturbs a spectrum adds power. So a band more than PEAK standard errors above the model
  * costs only as the logarithm of its height. */
 #define PEAK 2.5
+
+/* In a short series, weak memory in little noise looks like strong memory in much. The curvature at
+ * the first does not show the second, so one model holds the noise this many times above the shape,
+ * and H at most 1: anything steeper under such noise is drift. */
+#define LOUD_WHITE 10
+
+/* The unit of Pareto periods is at most a radian at this many times the slowest corner. */
+#define SHOULDER_MARGIN 2
 
 #define SMALL_STEP 1e-6
 #define MAX_STEPS 40
@@ -49,8 +59,11 @@ size_t ss_model_term_count(ss_model model)
 /* The fit's shape, with H and the logarithm of its shortest period moved by these steps. */
 static ss_shape shape_of(const ss_model_fit *fit, double h_step, double shortest_step)
 {
-    return ss_shape_of(fit->model.shape, fit->parameters[SS_H] + h_step,
-                       exp(fit->parameters[SS_SHORTEST] + shortest_step) / fit->top.radians);
+    const double h = fit->parameters[SS_H] + h_step;
+    if (!ss_has_periods(fit->model.shape))
+        return ss_shape_of(fit->model.shape, h);
+    const double unit = exp(fit->parameters[SS_SHORTEST] + shortest_step) / fit->top.radians;
+    return ss_shape_of_periods(fit->model.periods, h, unit);
 }
 
 static coefficients unpack(const ss_model_fit *fit)
@@ -93,6 +106,21 @@ ss_model_power ss_model_power_at(const ss_model_fit *fit, double cycles_per_bin)
     const double total = evaluate(&c, &frequency, &shape, slopes);
     const double scale = exp(fit->parameters[SS_SCALE]);
     return (ss_model_power){scale * (total - slopes[SS_WANDER]), scale * slopes[SS_WANDER]};
+}
+
+double ss_model_fine_misfit(const ss_model_fit *fit, const ss_log_bands *bands, double allowance)
+{
+    const coefficients c = unpack(fit);
+    double sum = 0;
+    for (size_t b = 0; b < fit->band_count; b++) {
+        const ss_log_band *band = &bands->items[b];
+        double shape = 0, slopes[SS_PARAMETERS];
+        const double residual = band->log_power - fit->parameters[SS_SCALE] -
+                                log(evaluate(&c, &band->frequency, &shape, slopes));
+        const double sampling = 1 / band->weight - bands->roughness * bands->roughness;
+        sum += residual * residual / (sampling + allowance * allowance);
+    }
+    return sum / (double)fit->band_count;
 }
 
 /* Returns the band's part of chi-square, and lowers its weight to match. */
@@ -246,6 +274,10 @@ static problem pose(const ss_model_fit *fit, const ss_log_bands *bands)
     const bool added = ss_model_has(fit->model, SS_WHITE) || ss_model_has(fit->model, SS_BUMP);
     const ss_shape_kind shape = fit->model.shape;
     const bool periods = ss_has_periods(shape);
+    /* The shoulder of the longer periods must begin inside the range, and that of the shorter must
+     * end there. */
+    const double shortest_unit = -log(fmax(1, fit->model.periods.off_ratio));
+    const double longest_unit = fmax(0, slowest / 2 - log(SHOULDER_MARGIN));
     /* The finite bounds that have no name only stop an idle term from running away. */
     const double bounds[SS_PARAMETERS][2] = {
         [SS_SCALE] = {-INFINITY, INFINITY},
@@ -256,11 +288,15 @@ static problem pose(const ss_model_fit *fit, const ss_log_bands *bands)
         [SS_BUMP] = {-8, 30},
         [SS_CORNER] = {0, slowest},
         [SS_WANDER] = {-60, 30},
-        [SS_SHORTEST] = {0, log(SS_MAX_PERIOD_PHASE)}};
+        [SS_SHORTEST] = {shortest_unit, longest_unit}};
     problem task = {.bands = bands};
     for (ss_parameter p = 0; p < SS_PARAMETERS; p++) {
         task.least[p] = bounds[p][0];
         task.most[p] = bounds[p][1];
+    }
+    if (fit->model.loud) {
+        task.least[SS_WHITE] = log1p(LOUD_WHITE);
+        task.most[SS_H] = 1;
     }
     if (fit->model.short_memory)
         task.least[SS_H] = task.most[SS_H] = 0.5;
@@ -286,8 +322,6 @@ static ss_model_fit start_at(const problem *task, ss_model_fit fit, double depth
         [SS_MA] = fmax(0, ar - 2),
         [SS_BUMP] = rise * depth,
         [SS_CORNER] = corner,
-        [SS_SHORTEST] = 1,
-        [SS_WHITE] = ss_has_periods(fit.model.shape) ? 0.5 : 0,
         [SS_WANDER] = log(lowest_gain / fit.top.difference_gain) + rise - 1};
     for (ss_parameter p = 0; p < SS_PARAMETERS; p++)
         fit.parameters[p] = fmin(fmax(start[p], task->least[p]), task->most[p]);
@@ -313,11 +347,14 @@ bool ss_model_fit_bands(ss_model model, const ss_log_bands *bands, size_t band_c
     const ss_model_fit blank = {
         .model = model, .band_count = band_count, .top = bands->items[band_count - 1].frequency};
     const problem task = pose(&blank, bands);
+    ss_model_fit starts[SS_STARTS] = {start_at(&task, blank, 0.2), start_at(&task, blank, 0.7)};
     const bool has_corner = ss_model_has(model, SS_AR) || ss_model_has(model, SS_BUMP);
-    const double depths[] = {0.2, 0.7};
+    size_t count = has_corner ? SS_STARTS : 1;
+    if (ss_has_periods(model.shape))
+        count = ss_place_shoulder(bands, task.least[SS_SHORTEST], task.most[SS_SHORTEST], starts);
     bool found = false;
-    for (size_t i = 0; i < (has_corner ? 2U : 1U); i++) {
-        ss_model_fit trial = start_at(&task, blank, depths[i]);
+    for (size_t i = 0; i < count; i++) {
+        ss_model_fit trial = starts[i];
         descend(&task, &trial);
         if (is_sound(&trial) && ss_model_shows_h(&trial, bands->items[band_count - 1].edge) &&
             (!found || trial.chi_square < fit->chi_square)) {

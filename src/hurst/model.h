@@ -13,13 +13,13 @@
 typedef enum {
     SS_SCALE,
     SS_H,
-    SS_WHITE,    /* counting noise; below 0, what a shortest on or off period takes away */
+    SS_WHITE,    /* counting noise; below 0, what a shortest on or off period takes from fGn */
     SS_AR,       /* short memory that filters the whole process */
     SS_MA,       /* with SS_AR, any Markov source of two states */
     SS_BUMP,     /* short memory added to it */
     SS_CORNER,   /* goes with SS_BUMP */
     SS_WANDER,   /* the drift: many small shifts, or a random walk (Hou and Perron 2014) */
-    SS_SHORTEST, /* for Pareto periods: the least of them, in radians at the highest band */
+    SS_SHORTEST, /* for Pareto periods: their unit, in radians at the highest band */
     SS_PARAMETERS
 } ss_parameter;
 
@@ -29,6 +29,8 @@ typedef struct {
     ss_shape_kind shape;
     uint32_t terms;    /* the nuisance terms, as SS_TERM bits */
     bool short_memory; /* H is held at 1/2 */
+    bool loud;         /* white noise is held far above the shape at the highest band */
+    ss_period_kind periods;
 } ss_model;
 
 typedef struct {
@@ -55,6 +57,10 @@ bool ss_model_fit_bands(ss_model model, const ss_log_bands *bands, size_t band_c
 
 /* Fits the scale and H to other bands, up to `max_frequency`, and holds the nuisance terms. */
 bool ss_model_refit(const ss_log_bands *bands, double max_frequency, ss_model_fit *fit);
+
+/* Chi-square for each band, if a band's error were that of sampling and `allowance`, and not the
+ * roughness that was measured. */
+double ss_model_fine_misfit(const ss_model_fit *fit, const ss_log_bands *bands, double allowance);
 
 /* The fitted spectrum at some frequency, in two parts. */
 typedef struct {

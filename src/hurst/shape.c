@@ -5,6 +5,9 @@
 /* The terms of zeta that are summed one by one, before the Euler-Maclaurin formula takes over. */
 #define ZETA_TERMS 5
 
+/* Below this many radians a bin, the aliases of periods are under about 1 % of their spectrum. */
+#define FAINT_ALIASES 0.4
+
 ss_frequency ss_frequency_of(double cycles_per_bin)
 {
     const double sine = sin(M_PI * cycles_per_bin);
@@ -38,32 +41,19 @@ static void set_aliases(double a, double *aliases)
     }
 }
 
-/* Let phi(u) be the characteristic function of a Pareto period that is at least 1. Then 1 - phi is
- * Gamma(1 - alpha) (-iu)^alpha + alpha times the sum over k >= 1 of (iu)^k / (k! (k - alpha)). */
-static void set_periods(ss_shape *shape)
+ss_shape ss_shape_of(ss_shape_kind kind, double h)
 {
-    const double alpha = 3 - 2 * shape->h;
-    const double lead = tgamma(1 - alpha) * pow(2 * M_PI * shape->shortest, alpha);
-    shape->real_lead = lead * cos(M_PI_2 * alpha);
-    shape->imaginary_lead = -lead * sin(M_PI_2 * alpha);
-    double factor = alpha;
-    for (size_t i = 0; i < SS_SERIES_TERMS; i++) {
-        const double k = 2 * (double)i + 1;
-        factor /= k;
-        shape->odd[i] = factor / (k - alpha);
-        factor /= -(k + 1);
-        shape->even[i] = factor / (k + 1 - alpha);
-    }
+    ss_shape shape = {.kind = kind, .h = h};
+    if (kind == SS_FGN)
+        set_aliases(2 * h + 1, shape.aliases);
+    return shape;
 }
 
-ss_shape ss_shape_of(ss_shape_kind kind, double h, double shortest)
+ss_shape ss_shape_of_periods(ss_period_kind kind, double h, double unit)
 {
-    ss_shape shape = {.kind = kind, .h = h, .shortest = shortest};
-    if (kind == SS_FGN)
-        set_aliases(2 * h + 1, shape.even);
-    else if (ss_has_periods(kind))
-        set_periods(&shape);
-    return shape;
+    return (ss_shape){.kind = kind.off_ratio > 0 ? SS_ON_OFF : SS_SESSIONS,
+                      .h = h,
+                      .periods = ss_periods_of(kind, 3 - 2 * h, unit)};
 }
 
 static double polynomial(const double *coefficients, double x)
@@ -74,19 +64,24 @@ static double polynomial(const double *coefficients, double x)
     return sum;
 }
 
-/* Sessions have the spectrum Re(1 - phi) / w^2, and an alternating renewal process has
- * Re((1 - phi) / (1 + phi)) / w^2. Both reach their power law only slowly, and fGn fitted to the
- * scales on the way would be too steep. */
-static double periods_at(const ss_shape *shape, const ss_frequency *frequency)
+static double inverse_fourth(double x)
 {
-    const double u = frequency->radians * shape->shortest;
-    const double power = exp((3 - 2 * shape->h) * frequency->log);
-    const double real = shape->real_lead * power + u * u * polynomial(shape->even, u * u);
-    if (shape->kind == SS_SESSIONS)
-        return real / frequency->difference_gain;
-    const double imaginary = shape->imaginary_lead * power + u * polynomial(shape->odd, u * u);
-    return (real * (2 - real) - imaginary * imaginary) /
-           (((2 - real) * (2 - real) + imaginary * imaginary) * frequency->difference_gain);
+    return 1 / (x * x * x * x);
+}
+
+/* Averaging over bins turns a spectrum g(w) / w^2 into 4 sin^2(w / 2) times the sum over all
+ * integers k of g(w + 2 pi k) / (w + 2 pi k)^4. All aliases get the g of the nearest, or its limit
+ * of 1 where they hardly count. Those beyond the first pair are taken at w = 0, where they make
+ * 2 (zeta(4) - 1) / (2 pi)^4. */
+static double binned_periods_at(const ss_shape *shape, const ss_frequency *frequency)
+{
+    const double w = frequency->radians, turn = 2 * M_PI;
+    double aliases =
+        inverse_fourth(turn - w) + inverse_fourth(turn + w) + 1.0 / 720 - 2 * inverse_fourth(turn);
+    if (w > FAINT_ALIASES)
+        aliases *= ss_periods_at(&shape->periods, turn - w, log(1 - w / turn));
+    return frequency->difference_gain *
+           (ss_periods_at(&shape->periods, w, frequency->log) * inverse_fourth(w) + aliases);
 }
 
 double ss_shape_at(const ss_shape *shape, const ss_frequency *frequency)
@@ -94,12 +89,12 @@ double ss_shape_at(const ss_shape *shape, const ss_frequency *frequency)
     switch (shape->kind) {
     case SS_FGN:
         return frequency->difference_gain * (exp(-(2 * shape->h + 1) * frequency->log) +
-                                             polynomial(shape->even, frequency->squared));
+                                             polynomial(shape->aliases, frequency->squared));
     case SS_FARIMA:
         return exp((0.5 - shape->h) * frequency->log_difference_gain);
     case SS_POWER_LAW:
         return exp((1 - 2 * shape->h) * frequency->log);
     default:
-        return periods_at(shape, frequency);
+        return binned_periods_at(shape, frequency);
     }
 }

@@ -3,6 +3,8 @@
 #ifndef SS_HURST_SHAPE_H
 #define SS_HURST_SHAPE_H
 
+#include "hurst/periods.h"
+
 #include <stdbool.h>
 #include <stddef.h>
 
@@ -13,15 +15,12 @@
 
 #define SS_SERIES_TERMS 12
 
-/* The series for Pareto periods is good while the shortest period is at most this many radians. */
-#define SS_MAX_PERIOD_PHASE 5.0
-
 typedef enum {
     SS_FGN,
     SS_FARIMA,    /* FARIMA(0, H - 1/2, 0) */
     SS_POWER_LAW, /* the frequency's power alone */
     SS_SESSIONS,  /* M/G/inf with Pareto durations, alpha = 3 - 2H */
-    SS_ON_OFF     /* sources whose on and off periods have one Pareto law */
+    SS_ON_OFF     /* sources with Pareto on periods */
 } ss_shape_kind;
 
 /* A frequency in cycles a bin, with what every shape needs of it. */
@@ -36,16 +35,18 @@ typedef struct {
 typedef struct {
     ss_shape_kind kind;
     double h;
-    double shortest;                  /* the least Pareto period, in bins */
-    double even[SS_SERIES_TERMS];     /* the coefficients of a power series */
-    double odd[SS_SERIES_TERMS];      /* for Pareto periods */
-    double real_lead, imaginary_lead; /* of their term in frequency^alpha */
+    union {
+        double aliases[SS_SERIES_TERMS]; /* for fGn: the coefficients of a power series */
+        ss_periods periods;
+    };
 } ss_shape;
 
 ss_frequency ss_frequency_of(double cycles_per_bin);
 
-/* `shortest` matters only for the shapes with Pareto periods. */
-ss_shape ss_shape_of(ss_shape_kind kind, double h, double shortest);
+/* The first is for the kinds without periods. `unit` is in bins. */
+ss_shape ss_shape_of(ss_shape_kind kind, double h);
+ss_shape ss_shape_of_periods(ss_period_kind kind, double h, double unit);
+
 double ss_shape_at(const ss_shape *shape, const ss_frequency *frequency);
 
 static inline bool ss_has_periods(ss_shape_kind kind)

@@ -24,7 +24,7 @@ typedef struct {
 /* ln(mean of I / g) + mean of ln g: the negative log-likelihood, with the scale fitted out. */
 static double objective(const likelihood *terms, double h)
 {
-    const ss_shape shape = ss_shape_of(terms->kind, h, 0);
+    const ss_shape shape = ss_shape_of(terms->kind, h);
     double ratios = 0, logs = 0;
     for (size_t i = 0; i < terms->count; i++) {
         const double g = ss_shape_at(&shape, &terms->frequencies[i]);
@@ -62,8 +62,7 @@ static double minimize(const likelihood *terms, double low, double high)
 static double standard_error(const likelihood *terms, double h)
 {
     const double step = 1e-5;
-    const ss_shape shape = ss_shape_of(terms->kind, h, 0),
-                   next = ss_shape_of(terms->kind, h + step, 0);
+    const ss_shape shape = ss_shape_of(terms->kind, h), next = ss_shape_of(terms->kind, h + step);
     ss_line_sums sums = {0};
     for (size_t i = 0; i < terms->count; i++) {
         const ss_frequency *frequency = &terms->frequencies[i];

@@ -127,6 +127,38 @@ static void shocks_that_carry_on_are_left_alone(void **state)
     assert_null(ss_findings_first(&headline.findings, SS_OUTLIERS));
 }
 
+/* Counts from 30 sources that are on for 20 bins and off for 140, on average. The periods are
+ * Pareto, or exponential if alpha is 0. */
+static double *on_off_counts(double alpha, uint64_t seed)
+{
+    ss_random random = ss_random_seeded(seed, 0);
+    const gsl_rng generator = ss_random_gsl(&random);
+    double *x = scratch_memory(N, sizeof *x);
+    for (size_t source = 0; source < 30; source++) {
+        double start = -N;
+        for (bool on = true; start < N; on = !on) {
+            const double mean = on ? 20 : 140;
+            const double end =
+                start + (alpha == 0 ? gsl_ran_exponential(&generator, mean)
+                                    : gsl_ran_pareto(&generator, alpha, mean * (1 - 1 / alpha)));
+            for (size_t t = (size_t)fmax(start, 0); on && (double)t < fmin(end, N); t++)
+                x[t] += fmin(end, (double)t + 1) - fmax(start, (double)t);
+            start = end;
+        }
+    }
+    for (size_t t = 0; t < N; t++)
+        x[t] = gsl_ran_poisson(&generator, x[t]);
+    return x;
+}
+
+static void on_off_counts_get_the_h_of_their_tail(void **state)
+{
+    (void)state;
+    expect(on_off_counts(1.4, 1), 0.8, 0.06, SELFSIM_LONG_RANGE);
+    expect(on_off_counts(1.7, 2), 0.65, 0.06, SELFSIM_LONG_RANGE);
+    expect(on_off_counts(0, 3), 0.5, 0.06, SELFSIM_SHORT_RANGE);
+}
+
 static void a_running_sum_is_not_stationary(void **state)
 {
     (void)state;
@@ -182,6 +214,22 @@ static void short_series_get_honest_intervals(void **state)
     assert_between((double)false_claims, 0, 1);
 }
 
+static void short_noisy_counts_get_honest_intervals(void **state)
+{
+    (void)state;
+    ss_random random = ss_random_seeded(18, 0);
+    const gsl_rng generator = ss_random_gsl(&random);
+    size_t covered = 0;
+    for (uint64_t seed = 0; seed < 20; seed++) {
+        double *x = fgn(0.8, 1024, seed);
+        for (size_t t = 0; t < 1024; t++)
+            x[t] = gsl_ran_poisson(&generator, fmax(0, 3 + x[t]));
+        const ss_interval estimate = headline_of(x, 1024).estimate;
+        covered += estimate.ci95[0] <= 0.8 && 0.8 <= estimate.ci95[1];
+    }
+    assert_between((double)covered, 16, 20);
+}
+
 static void h_alone_is_the_same_h(void **state)
 {
     (void)state;
@@ -220,10 +268,12 @@ int main(void)
         cmocka_unit_test(a_timer_is_one_cycle_with_many_lines),
         cmocka_unit_test(outliers_and_heavy_tails_do_not_hide_the_memory),
         cmocka_unit_test(shocks_that_carry_on_are_left_alone),
+        cmocka_unit_test(on_off_counts_get_the_h_of_their_tail),
         cmocka_unit_test(a_running_sum_is_not_stationary),
         cmocka_unit_test(unlike_halves_are_not_stationary),
         cmocka_unit_test(signals_with_nothing_random_have_no_h),
         cmocka_unit_test(short_series_get_honest_intervals),
+        cmocka_unit_test(short_noisy_counts_get_honest_intervals),
         cmocka_unit_test(h_alone_is_the_same_h),
         cmocka_unit_test(qu_rejects_level_shifts_and_not_long_memory),
     };

@@ -134,7 +134,7 @@ static void add_changes_and_free(draw *series, double *changes)
     free(changes);
 }
 
-static double period(draw *series, double alpha, double mean)
+double pareto_period(draw *series, double alpha, double mean)
 {
     return alpha == 0 ? gsl_ran_exponential(&series->gsl, mean)
                       : gsl_ran_pareto(&series->gsl, alpha, mean * (alpha - 1) / alpha);
@@ -145,7 +145,7 @@ static double period(draw *series, double alpha, double mean)
 static double period_left(draw *series, double alpha, double mean)
 {
     if (alpha == 0)
-        return period(series, 0, mean);
+        return pareto_period(series, 0, mean);
     const double whole = gsl_ran_pareto(&series->gsl, alpha - 1, mean * (alpha - 1) / alpha);
     return whole * uniform(series, 0, 1);
 }
@@ -161,7 +161,22 @@ void add_on_off(draw *series, size_t sources, double alpha, double mean_on, doub
                 add_interval(changes, series->n, start, end);
             on = !on;
             start = end;
-            end += period(series, alpha, on ? mean_on : mean_off);
+            end += pareto_period(series, alpha, on ? mean_on : mean_off);
+        }
+    }
+    add_changes_and_free(series, changes);
+}
+
+void add_sources(draw *series, size_t sources, period_law on, period_law off)
+{
+    double *changes = allocate(series->n + 1, sizeof *changes);
+    for (size_t source = 0; source < sources; source++) {
+        double start = -floor(uniform(series, 0.5, 1) * (double)series->n);
+        while (start < (double)series->n) {
+            const double end = start + on.length(series, on.shape, on.mean);
+            if (end > 0)
+                add_interval(changes, series->n, fmax(start, 0), end);
+            start = end + off.length(series, off.shape, off.mean);
         }
     }
     add_changes_and_free(series, changes);
@@ -173,10 +188,10 @@ void add_sessions(draw *series, double per_bin, double alpha, double shortest)
     double *changes = allocate(series->n + 1, sizeof *changes);
     for (uint32_t alive = gsl_ran_poisson(&series->gsl, per_bin * mean); alive > 0; alive--)
         add_interval(changes, series->n, 0, period_left(series, alpha, mean));
-    double start = period(series, 0, 1 / per_bin);
+    double start = pareto_period(series, 0, 1 / per_bin);
     while (start < (double)series->n) {
-        add_interval(changes, series->n, start, start + period(series, alpha, mean));
-        start += period(series, 0, 1 / per_bin);
+        add_interval(changes, series->n, start, start + pareto_period(series, alpha, mean));
+        start += pareto_period(series, 0, 1 / per_bin);
     }
     add_changes_and_free(series, changes);
 }
@@ -232,4 +247,11 @@ void count_poisson(draw *series, double offset, double gain)
 {
     for (size_t t = 0; t < series->n; t++)
         series->x[t] = gsl_ran_poisson(&series->gsl, fmax(0, offset + gain * series->x[t]));
+}
+
+void weigh_packets(draw *series)
+{
+    for (size_t t = 0; t < series->n; t++)
+        series->x[t] =
+            64 * series->x[t] + 1436 * gsl_ran_binomial(&series->gsl, 0.4, (uint32_t)series->x[t]);
 }

@@ -25,9 +25,9 @@ typedef struct {
     size_t count;
 } group;
 
-/* The twelve that the targets are stated for, those that the method was developed on, and those
- * that were first run after it was frozen. */
-extern const group standard_group, development_group, held_out_group;
+/* The twelve that the targets are stated for, two groups that the method was developed on, and
+ * those that it was not. */
+extern const group standard_group, development_group, traffic_group, held_out_group;
 
 /* Fills x[0..n-1]. */
 void make_series(const process *kind, uint64_t seed, double *x, size_t n);
@@ -49,6 +49,17 @@ void add_outliers(draw *series, double share, double size);
 /* Sources that add 1 while on. Periods are Pareto, or exponential if alpha is 0. */
 void add_on_off(draw *series, size_t sources, double alpha, double mean_on, double mean_off);
 
+typedef struct {
+    double (*length)(draw *series, double shape, double mean);
+    double shape, mean;
+} period_law;
+
+/* Exponential if alpha is 0. */
+double pareto_period(draw *series, double alpha, double mean);
+
+/* Sources with any laws. They start long before the series, and so are only nearly stationary. */
+void add_sources(draw *series, size_t sources, period_law on, period_law off);
+
 /* M/G/inf: the sessions alive in each bin, with Pareto durations from `shortest` bins. */
 void add_sessions(draw *series, double per_bin, double alpha, double shortest);
 
@@ -65,5 +76,8 @@ void exponentiate(draw *series, double factor);
 
 /* Poisson counts with mean max(0, offset + gain x). */
 void count_poisson(draw *series, double offset, double gain);
+
+/* Turns counts into bytes: a packet has 64, or with a chance of 0.4 it has 1,500. */
+void weigh_packets(draw *series);
 
 #endif

@@ -157,7 +157,7 @@ static void print_summary(const group *chosen, const tally *tallies)
 
 static const group *group_named(const char *key)
 {
-    const group *groups[] = {&standard_group, &development_group, &held_out_group};
+    const group *groups[] = {&standard_group, &development_group, &traffic_group, &held_out_group};
     for (size_t i = 0; i < SS_COUNT(groups); i++)
         if (strcmp(key, groups[i]->key) == 0)
             return groups[i];
@@ -171,7 +171,8 @@ int main(int argc, char **argv)
     if (!chosen || ss_parse_count(argv[2], &n, NULL) != SELFSIM_OK || n < SS_MIN_HEADLINE_LENGTH ||
         ss_parse_count(argv[3], &seeds, NULL) != SELFSIM_OK || seeds == 0 ||
         ss_parse_count(argv[4], &first_seed, NULL) != SELFSIM_OK) {
-        fputs("usage: study standard|development|held-out LENGTH SEEDS FIRST_SEED\n", stderr);
+        fputs("usage: study standard|development|traffic|held-out LENGTH SEEDS FIRST_SEED\n",
+              stderr);
         return 2;
     }
     printf("### N = %s, %zu seeds\n\n", ss_show_count((double)n).text, (size_t)seeds);
