@@ -187,7 +187,7 @@ static void warn_of_same_start(selfsim_source *source)
     }
 }
 
-static selfsim_status scan_first(selfsim_source *source, ss_range *range, selfsim_error *error)
+static selfsim_status scan_first(selfsim_source *source, ss_time_range *range, selfsim_error *error)
 {
     const selfsim_sink sink = ss_range_sink(range);
     const bool rescan = source->options.rescan;
@@ -237,7 +237,7 @@ static selfsim_status scan_files_again(selfsim_source *source, const selfsim_sin
 selfsim_status selfsim_source_scan(selfsim_source *source, const selfsim_sink *sink,
                                    selfsim_error *error)
 {
-    ss_range range = {.options = &source->options, .sink = sink};
+    ss_time_range range = {.options = &source->options, .sink = sink};
     const selfsim_sink ranged = ss_range_sink(&range);
     if (source->scanned && source->findings.info.is_series)
         return SELFSIM_OK;

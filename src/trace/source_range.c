@@ -22,7 +22,8 @@ selfsim_status ss_range_check(const selfsim_source_options *options, selfsim_err
 }
 
 /* How many of the batch are less than `offset_ns` after the first packet. */
-static size_t count_within(const ss_range *range, const selfsim_batch *batch, int64_t offset_ns)
+static size_t count_within(const ss_time_range *range, const selfsim_batch *batch,
+                           int64_t offset_ns)
 {
     if (offset_ns > range->last_ns - range->first_ns)
         return batch->count;
@@ -31,7 +32,7 @@ static size_t count_within(const ss_range *range, const selfsim_batch *batch, in
 
 static selfsim_status consume(void *context, const selfsim_batch *batch, selfsim_error *error)
 {
-    ss_range *range = context;
+    ss_time_range *range = context;
     if (!range->started)
         range->first_ns = batch->time_ns[0];
     range->started = true;
@@ -48,12 +49,12 @@ static selfsim_status consume(void *context, const selfsim_batch *batch, selfsim
 
 static void restart(void *context)
 {
-    ss_range *range = context;
+    ss_time_range *range = context;
     range->started = range->kept_any = false;
     range->sink->restart(range->sink->context);
 }
 
-selfsim_sink ss_range_sink(ss_range *range)
+selfsim_sink ss_range_sink(ss_time_range *range)
 {
     return (selfsim_sink){range, consume, range->sink->restart ? restart : NULL};
 }
@@ -66,7 +67,7 @@ static selfsim_status fail_empty(const char *name, double duration_ns, selfsim_e
                    name, show_ns(duration_ns).text);
 }
 
-selfsim_status ss_range_finish(const ss_range *range, const char *name, selfsim_error *error)
+selfsim_status ss_range_finish(const ss_time_range *range, const char *name, selfsim_error *error)
 {
     if (range->started && !range->kept_any)
         return fail_empty(name, (double)(range->last_ns - range->first_ns), error);

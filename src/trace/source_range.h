@@ -13,15 +13,15 @@ typedef struct {
     bool kept_any;
     int64_t first_ns;
     int64_t last_ns;
-} ss_range;
+} ss_time_range;
 
 selfsim_status ss_range_check(const selfsim_source_options *options, selfsim_error *error);
 
 /* Takes packets in time order. */
-selfsim_sink ss_range_sink(ss_range *range);
+selfsim_sink ss_range_sink(ss_time_range *range);
 
 /* Fails if there were packets and none was kept. */
-selfsim_status ss_range_finish(const ss_range *range, const char *name, selfsim_error *error);
+selfsim_status ss_range_finish(const ss_time_range *range, const char *name, selfsim_error *error);
 
 /* Narrows a series to the intervals that start in the range. */
 selfsim_status ss_range_of_series(const selfsim_source_options *options, const char *name,

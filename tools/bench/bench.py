@@ -91,7 +91,7 @@ def bench_replay(files: Inputs) -> None:
     trace = json.loads(subprocess.check_output(["selfsim", "info", files["fixed"], "--json"]))["trace"]
     script = str(Path(__file__).with_name("fifo.tcl"))
     simulate = ["ns", script, files["ns2"], str(2 * trace["bits_per_s"]), str(trace["duration_s"] / 10)]
-    simulated = int(subprocess.check_output(simulate).split()[0])
+    simulated = int(subprocess.check_output(simulate, stderr=subprocess.DEVNULL).split()[0])
     ours, peer = seconds(["selfsim", "replay", files["fixed"], "--buffer", "100p"], simulate, runs=5)
     ours_ns, peer_ns = 1e9 * ours / (9 * trace["packets"]), 1e9 * peer / simulated
     row("`replay`, 10M packets, nine loads: a packet and load", f"{ours_ns:.1f} ns",
