@@ -40,7 +40,7 @@ static void onoff_traffic_has_the_h_asked_for(void **state)
     for (size_t i = 0; i < SS_COUNT(targets); i++) {
         const json_t *tree = run_json(
             "selfsim generate onoff --hurst %g --count 400k | selfsim hurst -", targets[i]);
-        assert_near(ss_get_number(tree, "hurst.h"), targets[i], 0.07);
+        assert_near(ss_get_number(tree, "hurst.h"), targets[i], 0.05);
     }
 }
 

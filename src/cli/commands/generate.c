@@ -14,9 +14,9 @@
 #define DEFAULT_PACKETS 100000
 #define DEFAULT_VALUES 65536
 #define DEFAULT_HURST 0.8
-/* Short periods among few active sources let the scaling begin within a few dozen packets. */
-#define DEFAULT_SOURCES 20
-#define DEFAULT_GAPS_PER_ON 3
+/* The turn into the power law, near the mean on period, then shows at the default bin. */
+#define DEFAULT_SOURCES 50
+#define DEFAULT_GAPS_PER_ON 30
 #define DEFAULT_OFF_PER_ON 9
 /* Past this, nearly all the time would go into periods without a packet. */
 #define MOST_PERIODS_PER_PACKET 1000
@@ -61,7 +61,7 @@ static const ss_option options[] = {
      .value = "N",
      .positive = true,
      .max = 1e6,
-     .help = "onoff: the number of sources (default 20)"},
+     .help = "onoff: the number of sources (default 50)"},
     {.name = "alpha",
      .kind = SS_NUMBER,
      .value = "A",
@@ -71,7 +71,7 @@ static const ss_option options[] = {
      .kind = SS_DURATION,
      .value = "TIME",
      .positive = true,
-     .help = "onoff: the mean on period (default: 3 mean gaps)"},
+     .help = "onoff: the mean on period (default: 30 mean gaps)"},
     {.name = "mean-off",
      .kind = SS_DURATION,
      .value = "TIME",
