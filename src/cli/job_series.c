@@ -7,25 +7,20 @@
 #include <math.h>
 #include <stdlib.h>
 
-static double seconds(int64_t time_ns)
-{
-    return (double)time_ns / (double)SS_NS_PER_S;
-}
-
 /* --bin names the interval of a series that gives none, and sums one that does into wider bins. */
 static selfsim_status series_of_values(ss_job *job, ss_series *series, selfsim_error *error)
 {
     const selfsim_source_info *info = job->info;
     const int64_t own_ns = info->value_bin_ns;
     const int64_t bin_ns = ss_arg_duration_ns(job->args, "bin", own_ns);
-    *series = (ss_series){info->values, info->value_count, bin_ns ? seconds(bin_ns) : NAN};
+    *series = (ss_series){info->values, info->value_count, bin_ns ? ss_seconds(bin_ns) : NAN};
     if (own_ns == 0 || bin_ns == own_ns)
         return SELFSIM_OK;
     const size_t factor = (size_t)(bin_ns / own_ns);
     if (factor == 0 || bin_ns % own_ns != 0)
         return SS_FAIL(error, SELFSIM_BAD_INPUT,
                        "this is a series with bins of %s, so --bin must be a multiple of that",
-                       ss_show_seconds(seconds(own_ns)).text);
+                       ss_show_seconds(ss_seconds(own_ns)).text);
     series->count = info->value_count / factor;
     double **sums = &job->input->series[0];
     if (!*sums) {
@@ -59,7 +54,7 @@ static selfsim_status series_of_packets(ss_job *job, ss_metric metric, ss_series
                             *values);
         ss_caution_bin(&job->summary, bin_ns, &job->warnings);
     }
-    *series = (ss_series){*values, count, seconds(bin_ns)};
+    *series = (ss_series){*values, count, ss_seconds(bin_ns)};
     return SELFSIM_OK;
 }
 

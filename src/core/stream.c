@@ -13,6 +13,17 @@ ss_stream ss_stream_of_batch(const selfsim_batch *batch)
     return (ss_stream){.context = (void *)batch, .scan = scan_batch};
 }
 
+static selfsim_status note_first(void *context, const selfsim_batch *batch, selfsim_error *error)
+{
+    *(int64_t *)context = batch->time_ns[0];
+    return SS_FAIL(error, SELFSIM_NO_RESULT, "only the first packet was wanted");
+}
+
+selfsim_sink ss_first_time_sink(int64_t *time_ns)
+{
+    return (selfsim_sink){.context = time_ns, .consume = note_first};
+}
+
 selfsim_status ss_batch_check(const selfsim_batch *batch, int64_t previous_ns, selfsim_error *error)
 {
     for (size_t i = 0; i < batch->count; previous_ns = batch->time_ns[i++]) {

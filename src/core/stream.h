@@ -6,6 +6,11 @@
 
 #define SS_NS_PER_S INT64_C(1000000000)
 
+static inline double ss_seconds(int64_t time_ns)
+{
+    return (double)time_ns / (double)SS_NS_PER_S;
+}
+
 /* Every scan gives the same packets, in time order, and never calls `restart`. */
 typedef struct {
     void *context;
@@ -29,6 +34,9 @@ static inline selfsim_batch ss_batch_slice(const selfsim_batch *batch, size_t fi
                            .count = count,
                            .marked = batch->marked ? batch->marked + first : NULL};
 }
+
+/* A sink that notes the time of the first packet, and then ends the scan with SELFSIM_NO_RESULT. */
+selfsim_sink ss_first_time_sink(int64_t *time_ns);
 
 /* For packets that a library's user supplies: fails with SELFSIM_BAD_ARGUMENT if a time is out of
  * range, or earlier than the one before it, which for the first is `previous_ns`. */

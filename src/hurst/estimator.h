@@ -4,12 +4,12 @@
 
 #include "core/error.h"
 #include "core/line_fit.h"
+#include "core/normal.h"
 #include "hurst/sample.h"
 
 #define SS_MIN_ESTIMATOR_LENGTH 64
 #define SS_MAX_POINTS 256 /* four an octave, for any size_t */
 #define SS_MIN_FIT_POINTS 3
-#define SS_Z95 1.959963984540054 /* the normal law's 97.5 % point */
 
 /* Both ends are included. In options, 0 at an end asks for its default. */
 typedef struct {

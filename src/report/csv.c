@@ -98,21 +98,6 @@ void ss_csv_rows(FILE *file, const json_t *rows)
     json_decref(columns);
 }
 
-void ss_csv_members(FILE *file, const char *label, const json_t *members)
-{
-    json_t *rows = json_array();
-    const char *key = NULL;
-    json_t *member = NULL;
-    json_object_foreach((json_t *)members, key, member)
-    {
-        json_t *row = ss_append_object(rows);
-        ss_put_text(row, label, key);
-        json_object_update_missing(row, member);
-    }
-    ss_csv_rows(file, rows);
-    json_decref(rows);
-}
-
 static void write_paths(FILE *file, const char *path, const json_t *node)
 {
     char inner[256];

@@ -11,9 +11,6 @@
  * becomes KEY_low and KEY_high, and other lists are left out. */
 void ss_csv_rows(FILE *file, const json_t *rows);
 
-/* A row for each member of an object of objects, with its key in a first column named `label`. */
-void ss_csv_members(FILE *file, const char *label, const json_t *members);
-
 /* A "key,value" row for each scalar in the named sections of the tree, with its path as the key.
  * `sections` ends with NULL. */
 void ss_csv_paths(FILE *file, const json_t *tree, const char *const *sections);

@@ -13,11 +13,6 @@
 /* With fewer ticks in a bin, one tick more or less changes its count by over a tenth. */
 #define LEAST_TICKS_PER_BIN 10
 
-static double seconds(int64_t time_ns)
-{
-    return (double)time_ns / (double)SS_NS_PER_S;
-}
-
 /* The first multiple in (start, end] of the largest power of ten that has one there. */
 static int64_t round_time_within(int64_t start_ns, int64_t end_ns)
 {
@@ -31,10 +26,11 @@ void ss_caution_gap(const ss_summary *summary, ss_warnings *warnings)
 {
     if (summary->packets < LEAST_PACKETS)
         return;
-    const double gap_s = seconds(summary->longest_gap_ns);
+    const double gap_s = ss_seconds(summary->longest_gap_ns);
     const double share = gap_s / ss_summary_duration_s(summary);
-    const double usual_s = seconds(summary->last_ns - summary->first_ns - summary->longest_gap_ns) /
-                           (double)(summary->packets - 2);
+    const double usual_s =
+        ss_seconds(summary->last_ns - summary->first_ns - summary->longest_gap_ns) /
+        (double)(summary->packets - 2);
     if (!(share >= SILENCE_SHARE && gap_s > SILENCE_RATIO * usual_s))
         return;
     const int64_t end_ns = summary->longest_gap_end_ns - summary->first_ns;
@@ -46,11 +42,11 @@ void ss_caution_gap(const ss_summary *summary, ss_warnings *warnings)
             "--%s %s keeps the packets %s it",
             ss_show_seconds(gap_s).text, ss_show_exact(gap_s).text,
             ss_show_count((double)summary->longest_gap_after).text,
-            ss_show_seconds(seconds(start_ns)).text, ss_show_share(share).text,
+            ss_show_seconds(ss_seconds(start_ns)).text, ss_show_share(share).text,
             jump ? "a stray timestamp or a clock jump flattens the series and voids the rates"
                  : "a silence lowers the rates and can pass for long memory",
             most_follow ? "from" : "to",
-            ss_show_exact(seconds(round_time_within(start_ns, end_ns))).text,
+            ss_show_exact(ss_seconds(round_time_within(start_ns, end_ns))).text,
             most_follow ? "after" : "before");
 }
 
@@ -73,8 +69,8 @@ void ss_caution_bin(const ss_summary *summary, int64_t bin_ns, ss_warnings *warn
     ss_warn(warnings, "clock_resolution",
             "the bin of %s is %s the clock's resolution of %s, which makes the counts periodic; "
             "use a multiple of it, such as --bin %s",
-            ss_show_seconds(seconds(bin_ns)).text,
+            ss_show_seconds(ss_seconds(bin_ns)).text,
             bin_ns < tick_ns ? "finer than" : "not a multiple of",
-            ss_show_seconds(seconds(tick_ns)).text,
-            ss_show_exact(seconds((bin_ns / tick_ns + 1) * tick_ns)).text);
+            ss_show_seconds(ss_seconds(tick_ns)).text,
+            ss_show_exact(ss_seconds((bin_ns / tick_ns + 1) * tick_ns)).text);
 }

@@ -26,15 +26,10 @@ void ss_summary_merge(ss_summary *summary, const ss_summary *part);
 
 static inline double ss_summary_duration_s(const ss_summary *summary)
 {
-    return (double)(summary->last_ns - summary->first_ns) / (double)SS_NS_PER_S;
+    return ss_seconds(summary->last_ns - summary->first_ns);
 }
 
 /* Not finite if the duration is 0. */
-static inline double ss_summary_bits_per_s(const ss_summary *summary)
-{
-    return 8 * (double)summary->bytes / ss_summary_duration_s(summary);
-}
-
 static inline double ss_summary_packets_per_s(const ss_summary *summary)
 {
     return (double)summary->packets / ss_summary_duration_s(summary);

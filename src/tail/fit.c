@@ -144,8 +144,7 @@ selfsim_status ss_tail_fit_sample(const ss_tail_sample *sample, const selfsim_ta
                                         .exponential = fit->laws.against_exponential,
                                         .lognormal = fit->laws.against_lognormal};
     /* Fisher's information takes xmin as known; the bootstrap sees what choosing it adds. */
-    const double factor =
-        exp(fmax(SS_TAIL_ERRORS_95 * fit->result.alpha_se / law.alpha, goodness.log_margin));
+    const double factor = exp(fmax(SS_Z95 * fit->result.alpha_se / law.alpha, goodness.log_margin));
     fit->result.alpha_ci95[0] = law.alpha / factor;
     fit->result.alpha_ci95[1] = law.alpha * factor;
     fit->xmin_given = options->xmin > 0;

@@ -2,10 +2,8 @@
 #ifndef SS_TAIL_FIT_H
 #define SS_TAIL_FIT_H
 
+#include "core/normal.h"
 #include "tail/rivals.h"
-
-/* Standard errors either side of a 95 % interval. */
-#define SS_TAIL_ERRORS_95 1.959963984540054
 
 /* What decided a verdict. */
 typedef enum {

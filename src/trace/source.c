@@ -96,12 +96,6 @@ static selfsim_status read_path(const selfsim_source *source, const char *path,
     return status;
 }
 
-static selfsim_status note_start(void *context, const selfsim_batch *batch, selfsim_error *error)
-{
-    *(int64_t *)context = batch->time_ns[0];
-    return SS_FAIL(error, SELFSIM_NO_RESULT, "only the first packet was wanted");
-}
-
 static int compare_files(const void *first, const void *second)
 {
     const source_file *one = first;
@@ -118,7 +112,7 @@ static selfsim_status arrange_files(selfsim_source *source, selfsim_error *error
     const ss_open_options options = {.threads = 1, .chunk_bytes = PROBE_CHUNK_BYTES};
     for (source_file *file = source->files; file < source->files + source->file_count; file++) {
         ss_findings unused = {0};
-        const selfsim_sink sink = {.context = &file->start_ns, .consume = note_start};
+        const selfsim_sink sink = ss_first_time_sink(&file->start_ns);
         const selfsim_status status = read_path(source, file->path, options, sink, &unused, error);
         const bool is_series = unused.info.is_series;
         ss_findings_clear(&unused);

@@ -34,12 +34,6 @@ typedef struct {
     int64_t origin_ns;
 } share;
 
-static selfsim_status note_first(void *context, const selfsim_batch *batch, selfsim_error *error)
-{
-    *(int64_t *)context = batch->time_ns[0];
-    return SS_FAIL(error, SELFSIM_NO_RESULT, "only the first packet was wanted");
-}
-
 static void restart_share(void *context)
 {
     share *own = context;
@@ -109,8 +103,9 @@ static void read_share(const ss_job *job, bool wants_bins, share *own)
     outcome->status = open_share(job, wants_bins, own, outcome);
     const bool has_files = own->source && outcome->status == SELFSIM_OK;
     int64_t first_ns = NO_PACKET;
+    const selfsim_sink probe = ss_first_time_sink(&first_ns);
     if (has_files)
-        selfsim_source_scan(own->source, &(selfsim_sink){&first_ns, note_first, NULL}, NULL);
+        selfsim_source_scan(own->source, &probe, NULL);
     own->origin_ns = ss_least(first_ns);
     for (bool settled = false; !settled;) {
         restart_share(own);

@@ -116,7 +116,7 @@ static void put_curves(json_t *entry, const ss_tail_sample *sample, const ss_tai
     list = ss_put_list(entry, "hill");
     for (size_t i = 0, count = ss_tail_hill(sample, laws->pareto.step, hill); i < count; i++) {
         json_t *point = ss_append_object(list);
-        const double margin = SS_TAIL_ERRORS_95 * hill[i].alpha_se;
+        const double margin = SS_Z95 * hill[i].alpha_se;
         ss_put_count(point, "k", (uint64_t)hill[i].k);
         ss_put_number(point, "x", hill[i].x);
         ss_put_number(point, "alpha", hill[i].alpha);
